@@ -1,0 +1,13 @@
+"""The engine's one error and one warning."""
+
+
+class InputError(ValueError):
+    """The input cannot be used. The message names the cause, in an analyst's terms."""
+
+    __module__ = "bfcore"
+
+
+class BFWarning(UserWarning):
+    """A result was given, but something about the input deserves a look."""
+
+    __module__ = "bfcore"

@@ -1,0 +1,62 @@
+"""The ``bfcore`` command: picks a subcommand, and turns failures into sentences."""
+
+import argparse
+import importlib
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+import bfcore
+
+from .errors import BridgeError
+
+COMMANDS = {
+    "test": "compare two groups in a data file",
+    "install": "add the functions to Excel, LibreOffice or R",
+    "uninstall": "remove them again",
+    "doctor": "check each installed bridge with a known answer",
+    "table": "write a table of critical values",
+    "plot": "draw the size and error figures",
+    "validate": "check this installation and write a report to file",
+}
+
+
+def _parse(argv: Sequence[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="bfcore",
+        description="Compare two means when the variances may differ.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"bfcore {bfcore.__version__}")
+    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        if name in argv[:1]:  # Each command pays for its own imports only.
+            module = importlib.import_module(f"{__package__}.commands.{name}")
+            module.configure(command)
+            command.set_defaults(run=module.run)
+    return parser.parse_args(argv or ["--help"])
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command. The status is 0 for success, 1 for a failed check, 2 for bad input."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # A legacy console cannot show every name.
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        args = _parse(sys.argv[1:] if argv is None else argv)
+        status: int = args.run(args)
+        sys.stdout.flush()
+        return status
+    except (bfcore.InputError, BridgeError) as error:
+        message = str(error)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except OSError as error:
+        message = f"{error.filename}: {error.strerror}." if error.filename else str(error)
+    except KeyboardInterrupt:
+        return 130
+    print(f"bfcore: {message}", file=sys.stderr)
+    return 2
