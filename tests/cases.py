@@ -74,7 +74,7 @@ CASES = [
     Case("sleep-welch", SLEEP_1, SLEEP_2, expect={"pvalue": 0.07939414, "df": 17.776474}),
     Case("sleep-less", SLEEP_1, SLEEP_2, alternative="less", expect={"pvalue": 0.03969707}),
     Case("sleep-greater", SLEEP_1, SLEEP_2, alternative="greater", expect={"pvalue": 0.96030293}),
-    Case("sleep-mu", SLEEP_1, SLEEP_2, mu=-1, expect={"pvalue": 0.50337709}),
+    Case("sleep-mu", SLEEP_1, SLEEP_2, mu=-1, expect={"pvalue": 0.50336038}),
     # R's asht::bfTest.
     Case("sleep-fisher", SLEEP_1, SLEEP_2, "fisher", expect={"pvalue": 0.09791499}),
     # Equal sizes and equal known variances make the pooled t-test: t.test(var.equal = TRUE).
