@@ -1,0 +1,154 @@
+"""The rules for one cell of data, shared by the worksheet functions and the file readers."""
+
+import datetime
+import math
+import numbers
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal
+
+import bfcore
+
+Mark = Literal[".", ","]
+Kind = Literal["text", "ambiguous", "logical", "error", "date"]
+
+
+@dataclass(frozen=True)
+class ErrorValue:
+    """A spreadsheet error, such as ``ErrorValue("#N/A")``."""
+
+    text: str
+
+
+class CellError(bfcore.InputError):
+    """A cell holds no usable number. The message is a clause: the caller says which cell."""
+
+    def __init__(self, kind: Kind, clause: str) -> None:
+        super().__init__(clause)
+        self.kind = kind
+
+
+# Invisible marks come with text pasted from web pages; autocorrect turns a minus into a dash.
+_TIDY = str.maketrans(
+    dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff", "")
+    | dict.fromkeys("\u00a0\u2007\u2009\u202f", " ")
+    | dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212", "-")
+    | {"\u2019": "'"}
+)
+_MISSING = frozenset({"", "na", "n/a", ".", "-"})
+_LOGICAL = frozenset({"true", "false"})
+_ERROR = re.compile(r"#[^\sa-z]+|#[nN]/[aA]|Err:[0-9]{3}")
+
+# float() is too generous: it takes "nan", "inf", "1_000" and the digits of any script.
+_PLAIN = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+|[0-9]*,[0-9]+)(?:[eE][+-]?[0-9]+)?")
+_EITHER = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
+_GROUPED = re.compile(
+    r"[+-]?[1-9][0-9]{0,2}(?P<group>[., '])[0-9]{3}(?:(?P=group)[0-9]{3})*"
+    r"(?:(?!(?P=group))(?P<point>[.,])[0-9]+)?"
+)
+
+# What a laboratory writes in place of a number. Taken for a heading, it would vanish unnoticed.
+_RESULT = re.compile(
+    r"[<>≤≥]|(?:[\W_]|ca\b|approx\b|about\b)*\d(?!\d*(?:-[a-z]|(?:st|nd|rd|th)\b))"
+    r"|[+-]?(?:nan|inf|infinity|n\.?d\.?|bl[oq]+|bql|bdl|[lu]?lo[dq])$",
+    re.IGNORECASE,
+)
+
+
+def tidy(text: str) -> str:
+    """The text without outer spaces or invisible marks, and with plain spaces and dashes."""
+    return (text if text.isascii() else text.translate(_TIDY)).strip()
+
+
+def quoted(text: str) -> str:
+    """Users' text for a message: in quotes, on one line, short and free of control codes."""
+    line = "".join(c if c.isprintable() else " " for c in text.strip()[:61])
+    return f'"{line}"' if len(line) <= 60 else f'"{line[:57]}..."'
+
+
+def is_blank(value: object) -> bool:
+    """Whether the cell is empty or holds only spaces."""
+    return value is None or (isinstance(value, str) and not tidy(value))
+
+
+def is_missing(value: object) -> bool:
+    """Whether the cell is blank or holds a missing mark."""
+    return value is None or (isinstance(value, str) and tidy(value).lower() in _MISSING)
+
+
+def is_heading(value: object) -> bool:
+    """Whether this is text that may stand above the first number, as a group's name."""
+    if not isinstance(value, str) or is_missing(value):
+        return False
+    text = tidy(value)
+    if text.lower() in _LOGICAL or _ERROR.fullmatch(text) or _RESULT.match(text):
+        return False
+    return any(c.isalpha() for c in text)
+
+
+def doubtful_mark(text: str) -> str | None:
+    """The mark in "1,234" or "1.234", which may set off decimals or thousands; else None."""
+    either = _EITHER.fullmatch(tidy(text))
+    return either[1] if either else None
+
+
+def decimal_mark(text: str) -> Mark | None:
+    """The decimal mark that this text proves its writer used, if it is a number that does."""
+    text = tidy(text)
+    if _EITHER.fullmatch(text):
+        return None
+    if _PLAIN.fullmatch(text):
+        return "," if "," in text else "." if "." in text else None
+    grouped = _GROUPED.fullmatch(text)
+    if grouped and (grouped["point"] == "," or grouped["group"] == "."):
+        return ","
+    if grouped and (grouped["point"] == "." or grouped["group"] == ","):
+        return "."
+    return None
+
+
+def read_cell(value: object, decimal: Mark | None = None) -> float | None:
+    """The cell's number, or None for a blank or a missing mark. Anything else is a CellError.
+
+    ``decimal`` settles only what is in doubt. Without it "1.234" has a decimal point, and
+    "1,234" is refused.
+    """
+    if isinstance(value, str):
+        return _read_text(value, decimal)
+    if value is None:
+        return None
+    if isinstance(value, bool):
+        raise CellError("logical", f"holds {str(value).upper()}, which is not a number")
+    if isinstance(value, float | numbers.Real | Decimal):
+        number = float(value)
+        return None if math.isnan(number) else number
+    if isinstance(value, ErrorValue):
+        raise CellError("error", f"holds the error {value.text}")
+    if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
+        raise CellError("date", f"holds a date or time ({value}), which is not a number")
+    raise CellError("text", f"holds {quoted(str(value))}, which is not a number")
+
+
+def _read_text(value: str, decimal: Mark | None) -> float | None:
+    text = tidy(value)
+    if either := _EITHER.fullmatch(text):
+        if either[1] == "," and decimal is None:
+            readings = f"{text.replace(',', '.')} or {text.replace(',', '')}"
+            raise CellError("ambiguous", f"holds {quoted(text)}, which could mean {readings}")
+        return float(text.replace(either[1], "." if either[1] == (decimal or ".") else ""))
+    if _PLAIN.fullmatch(text):
+        number = float(text.replace(",", "."))
+    elif grouped := _GROUPED.fullmatch(text):
+        number = float(text.replace(grouped["group"], "").replace(",", "."))
+    elif text.lower() in _MISSING:
+        return None
+    elif text.lower() in _LOGICAL:
+        raise CellError("logical", f"holds {text.upper()}, which is not a number")
+    elif _ERROR.fullmatch(text):
+        raise CellError("error", f"holds the error {quoted(text)[1:-1]}")
+    else:
+        raise CellError("text", f"holds {quoted(value)}, which is not a number")
+    if math.isinf(number):
+        raise CellError("text", f"holds {quoted(text)}, which is too large a number")
+    return number
