@@ -1,0 +1,24 @@
+"""The methods of Nagananda and Kim, "A unified approach to the Behrens–Fisher problem".
+
+The representations of the law of T work on one value at a time, in mpmath, to a chosen number of
+digits. They share no code with the fast path, which makes them its independent check.
+``import bfcore`` does not import this package.
+"""
+
+from ._forms import PDF_FORMS, SF_FORMS, absolute_moment, cdf, logpdf_gradient, pdf, sf
+from ._ramanujan import PartialSum, ramanujan_coefficient, ramanujan_series
+from ._saddle import saddle_point_sf
+
+__all__ = [
+    "PDF_FORMS",
+    "SF_FORMS",
+    "PartialSum",
+    "absolute_moment",
+    "cdf",
+    "logpdf_gradient",
+    "pdf",
+    "ramanujan_coefficient",
+    "ramanujan_series",
+    "saddle_point_sf",
+    "sf",
+]

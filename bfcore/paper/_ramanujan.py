@@ -1,0 +1,112 @@
+"""The tail series in powers of 1/t, whose coefficients Ramanujan's master theorem gives.
+
+The density of V is a positive mixture of v^(a+b−1)·exp(−λv/2). The series integrates the Taylor
+series of that exponential against a positive weight, so the first omitted term bounds the error
+at every t, whether or not the series converges there.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import islice
+from typing import NamedTuple
+
+from mpmath import mp, mpf
+from mpmath.libmp import NoConvergence
+
+from .._errors import InputError
+from ._law import Law, Number, exact, real, whole
+from ._precision import MAX_TERMS, binomial_product, checked_digits, evaluate
+
+_NAME = "The Ramanujan series"
+
+
+class PartialSum(NamedTuple):
+    """The true value is within ``error_bound`` of ``value``."""
+
+    value: mpf
+    error_bound: mpf
+
+
+def _coefficients(law: Law) -> Iterator[mpf]:
+    """Aₘ/m! for m = 0, 1, …"""
+    (a, b), (rate1, rate2) = law.shapes, (real(1 / weight) for weight in law.weights)
+    factor = rate1**a * rate2**b * mp.rf(a + b, 0.5) / mp.sqrt(mp.pi)
+    for m, convolution in enumerate(binomial_product(a, b, rate1, rate2)):
+        yield factor * convolution
+        factor *= (a + b + m + 0.5) / (a + b + m)
+
+
+def _terms(law: Law, t: Fraction, density: bool) -> Iterator[mpf]:
+    power, step = real(t) ** -law.df, -real(1 / t**2)
+    for m, coefficient in enumerate(_coefficients(law)):
+        yield coefficient * power / (real(t) if density else law.df + 2 * m)
+        power *= step
+
+
+def _threshold(law: Law) -> str:
+    return f"it converges only for |t| > {mp.nstr(mp.sqrt(real(1 / min(law.weights))), 6)}"
+
+
+def ramanujan(density: bool, law: Law, t: Fraction) -> list[mpf]:
+    """The whole series for the density or the tail, to the working precision."""
+    slowest = min(law.scaled(t))  # The terms end up falling by this factor.
+    if slowest <= 1:
+        raise InputError(f"{_NAME} diverges here: for this design {_threshold(law)}.")
+    if (mp.prec * mp.ln2 + law.df / 2) > MAX_TERMS * mp.log(real(slowest)):
+        raise NoConvergence
+    kept, total = [], mpf(0)
+    for term in islice(_terms(law, t, density), MAX_TERMS):
+        if abs(term) < mp.eps * abs(total):
+            return kept
+        kept.append(term)
+        total += term
+    raise NoConvergence
+
+
+def _count(value: Number, name: str, least: int) -> int:
+    count = whole(value, name, least)
+    if count > MAX_TERMS:
+        raise InputError(f"{name} can be at most {MAX_TERMS}, not {count}.")
+    return count
+
+
+def ramanujan_coefficient(m: int, n1: int, n2: int, var_ratio: Number, *, digits: int = 30) -> mpf:
+    """Aₘ in f(t) = Σ (−1)ᵐ Aₘ/m! · |t|^−(N+1+2m), where N = n1 + n2 − 2."""
+    law, m = Law.of(n1, n2, var_ratio), _count(m, "m", 0)
+    return evaluate(
+        lambda: [next(islice(_coefficients(law), m, None)) * mp.factorial(m)], law, digits, _NAME
+    )
+
+
+def ramanujan_series(
+    t: Number,
+    n1: int,
+    n2: int,
+    var_ratio: Number,
+    *,
+    terms: int,
+    density: bool = False,
+    digits: int = 30,
+) -> PartialSum:
+    """The first ``terms`` terms of the series for P(T > t), or for the density, with a bound.
+
+    The bound is the first omitted term plus the rounding to ``digits``. Where it is no smaller
+    than the sum, the sum says nothing and InputError is raised.
+    """
+    law, at, count = Law.of(n1, n2, var_ratio), exact(t, "t"), _count(terms, "terms", 1)
+    if at <= 0:
+        raise InputError(f"{_NAME} is for the upper tail: t must be above 0, not {t!r}.")
+    digits = checked_digits(digits)
+    omitted = evaluate(
+        lambda: [abs(next(islice(_terms(law, at, density), count, None)))], law, digits, _NAME
+    )
+    if omitted < 1:  # Neither the density nor the tail can reach 1.
+        value = evaluate(lambda: list(islice(_terms(law, at, density), count)), law, digits, _NAME)
+        with mp.workdps(digits + 2):
+            bound = omitted + (omitted + abs(value)) * mpf(10) ** -digits
+        if bound < value:
+            return PartialSum(value, bound)
+    raise InputError(
+        f"{_NAME} is of no use at t = {t} with {count} terms: its error bound, "
+        f"{mp.nstr(omitted, 3)}, exceeds the value. For this design {_threshold(law)}."
+    )
