@@ -1,0 +1,75 @@
+"""``bfcore doctor``: ask the engine and each installed bridge for a published answer."""
+
+import argparse
+import sys
+import textwrap
+
+import bfcore
+
+from .. import hosts
+from ..errors import BridgeError
+
+# The unequal-variance example of Microsoft's Knowledge Base article 829247, to its nine decimals.
+X = [150.0, 160.0, 170.0, 180.0, 190.0, 200.0]
+Y = [170.0, 180.0, 190.0, 200.0, 210.0, 220.0]
+PVALUE = 0.093792549
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    hosts.add_arguments(parser, without_host="check every installation")
+
+
+def _report(status: str, subject: object, detail: str) -> None:
+    print(f"{status:<7} {subject}\n{textwrap.indent(detail, ' ' * 8)}", flush=True)
+
+
+def _verify(pvalue: float, remedy: str) -> None:
+    if not abs(pvalue - PVALUE) <= 5e-10:
+        raise BridgeError(f"It gave p = {pvalue:.9g}, which is wrong. Do not use it. {remedy}")
+
+
+def _check_engine() -> bool:
+    subject = f"bfcore {bfcore.__version__} ({sys.executable})"
+    try:
+        _verify(bfcore.bf_test(X, Y, method="welch").pvalue, "Install bfcore again.")
+    except BridgeError as error:
+        _report("BROKEN", subject, str(error))
+        return False
+    _report("ok", subject, "Checked: the engine.")
+    return True
+
+
+def _check(target: hosts.Target, expected: bool) -> bool | None:
+    """Whether the bridge works, or None if it is neither installed nor expected to be."""
+    reinstall = f"To install it again: {target.command('install')}"
+    try:
+        if not target.installer.is_installed(target.place):
+            if not expected:
+                return None
+            raise BridgeError(
+                f"It was installed, and is no longer there.\n{reinstall}\n"
+                f"To stop checking it: {target.command('uninstall')}"
+            )
+        _verify(target.installer.probe(target.place, X, Y), reinstall)
+    except Exception as error:  # Whatever breaks one bridge, the others are still to be checked.
+        detail = str(error) or type(error).__name__
+        has_remedy = isinstance(error, BridgeError) and (
+            target.place is None or target.command("install") in detail
+        )
+        _report("BROKEN", target, detail if has_remedy else f"{detail}\n{reinstall}")
+        return False
+    _report("ok", target, f"Checked: {target.installer.PROBED}")
+    return True
+
+
+def run(args: argparse.Namespace) -> int:
+    targets, recorded = hosts.candidates(args), hosts.recorded()
+    print(f"The known answer is Welch's p = {PVALUE} (Microsoft Knowledge Base 829247).")
+    engine_works = _check_engine()
+    results = {target: _check(target, target in recorded) for target in targets}
+    found = {target.name for target, works in results.items() if works is not None}
+    for target in hosts.named(args):
+        if target.name not in found:
+            _report("absent", target, f"To install it: {target.command('install')}")
+    asked_in_vain = not found and (args.host or targets[0].place)
+    return 0 if engine_works and False not in results.values() and not asked_in_vain else 1

@@ -1,0 +1,27 @@
+"""``bfcore install``: add the functions to Excel, LibreOffice or R."""
+
+import argparse
+import sys
+
+from .. import hosts
+from ..errors import BridgeError
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    hosts.add_arguments(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    (target,) = hosts.named(args)
+    folder = target.installer.install(target.place)
+    print(f"Installed for {hosts.HOSTS[target.name].title} in {folder}")
+    print(target.installer.NEXT_STEP)
+    try:
+        hosts.record(target, installed=True)
+    except (OSError, BridgeError) as error:
+        print(
+            f"bfcore: the installation is complete, but could not be recorded: {error}\n"
+            f"To check it, name it in full: {target.command('doctor')}",
+            file=sys.stderr,
+        )
+    return 0

@@ -1,0 +1,35 @@
+"""``bfcore uninstall``: remove the functions from one program, or from all."""
+
+import argparse
+import sys
+
+from .. import hosts
+from ..errors import BridgeError
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    hosts.add_arguments(parser, without_host="remove every installation")
+
+
+def run(args: argparse.Namespace) -> int:
+    removed = failed = False
+    for target in hosts.named(args) if args.host else hosts.candidates(args):
+        try:
+            # A named host also clears what is left of a damaged installation.
+            wanted = args.host or target in hosts.recorded()
+            wanted = wanted or target.installer.is_installed(target.place)
+            if wanted and target.installer.uninstall(target.place):
+                print(f"Removed from {target}.")
+                removed = True
+            hosts.record(target, installed=False)
+        except (BridgeError, OSError) as error:  # One host must not keep the others installed.
+            print(f"bfcore: {target}: {error}", file=sys.stderr)
+            failed = True
+    if failed:
+        return 2
+    if not removed:
+        print("There was nothing to remove.")
+    for target in hosts.recorded():
+        if target.name == args.host:
+            print(f"Still installed for {target}. To remove it: {target.command('uninstall')}")
+    return 0

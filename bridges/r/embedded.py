@@ -1,0 +1,74 @@
+"""The rpy2 transport, for R that runs inside Python."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+import bfcore
+
+from ..errors import BridgeError
+from . import installer, program
+
+
+def _start_r() -> Any:
+    if os.environ.get("R_SESSION_INITIALIZED") == f'PID={os.getpid()}:NAME="reticulate"':
+        # Starting rpy2 here would take Ctrl-C away from R.
+        raise BridgeError("This Python runs inside R. In R, just run library(behrensfisher).")
+    if program.find() is None:
+        raise BridgeError(program.NOT_FOUND)
+    try:
+        import rpy2.robjects.packages
+    except Exception as error:  # rpy2 fails in several ways on an R that is too old for it.
+        raise BridgeError(
+            f"rpy2 could not start R ({error}). Run: pip install rpy2 "
+            "(or, with R older than 4.5: pip install rpy2==3.5.17)"
+        ) from error
+    return rpy2
+
+
+def _find_library(base: Any, library: Path | None) -> Path:
+    """A library that holds this engine's version of the package."""
+    if base["isNamespaceLoaded"](installer.PACKAGE)[0]:
+        loaded = base["getNamespaceVersion"](installer.PACKAGE)[0]
+        if loaded != bfcore.__version__:
+            raise BridgeError(
+                f"R has already loaded behrensfisher {loaded}, but the engine is bfcore "
+                f"{bfcore.__version__}. Restart Python, and call attach() first."
+            )
+        return Path(base["getNamespaceInfo"](installer.PACKAGE, "path")[0]).parent
+    for folder in [library] if library else map(Path, base[".libPaths"]()):
+        if installer.version_in(folder) == bfcore.__version__:
+            return folder
+    if library:
+        raise BridgeError(
+            f"{library} does not hold behrensfisher {bfcore.__version__}. "
+            f'Run: bfcore install r --library "{library}"'
+        )
+    return installer.install(Path(base["tempdir"]()[0], "bfcore-library"))
+
+
+def attach(library: str | os.PathLike[str] | None = None) -> Any:
+    """Attach the R package ``behrensfisher`` to the R that rpy2 runs in this process.
+
+    The package then computes in this Python, and does not need reticulate. It is taken from
+    `library` if that is given, or else from R's own libraries. If they lack this version, a copy is
+    installed in R's temporary folder for the session.
+
+    Returns the package as ``rpy2.robjects.packages.importr`` does, so that ``bf.test`` can be
+    called as ``bf_test`` from Python as well as from R code.
+    """
+    from .entry import answer
+
+    rpy2 = _start_r()
+    interface, robjects = rpy2.rinterface, rpy2.robjects
+
+    def transport(request: Any) -> Any:
+        reply = answer(request.memoryview().tobytes())
+        return interface.ByteSexpVector.from_memoryview(memoryview(reply))
+
+    base = interface.baseenv
+    folder = _find_library(base, Path(library).expanduser() if library else None).as_posix()
+    with robjects.default_converter.context():
+        base["library"](installer.PACKAGE, **{"lib.loc": folder, "character.only": True})
+        base["asNamespace"](installer.PACKAGE)["use_transport"](interface.rternalize(transport))
+        return robjects.packages.importr(installer.PACKAGE, lib_loc=folder)

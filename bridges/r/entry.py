@@ -1,0 +1,62 @@
+"""The one entry point from R, behind both transports: bytes in, bytes out.
+
+Nothing is raised across it. reticulate would show an exception as Python, and rpy2 would turn it
+into NULL, so errors, warnings and Ctrl-C all go back as fields of the reply.
+"""
+
+import re
+import warnings
+from typing import Any
+
+import bfcore
+
+from . import wire
+from .operations import OPERATIONS, Fields
+
+_R_WORDS = {
+    "var_ratio": "var.ratio",
+    "sd_ratio": "sd.ratio",
+    "confidence_level": "conf.level",
+    "None": "NULL",
+    "nan": "NA",
+    "inf": "Inf",
+}
+_R_POWER_WORDS = _R_WORDS | {"n1": "n", "sd1": "sd", "alpha": "sig.level"}
+
+
+def _in_r_words(message: str, operation: str, arguments: Fields) -> str:
+    """The engine's sentence with R's names for things. What the user wrote is left alone."""
+    words = _R_POWER_WORDS if operation == "solve_power" else _R_WORDS
+    own = [*arguments.get("group_names", ()), arguments.get("method")]
+    kept = [re.escape(text) for text in sorted(filter(None, own), key=len, reverse=True)]
+    pattern = rf"(?<!\w)(?:{'|'.join([*kept, '(' + '|'.join(words) + ')'])})(?!\w)"
+    return re.sub(pattern, lambda match: words.get(match[1], match[0]), message)
+
+
+def _reply(request: bytes | bytearray) -> Fields:
+    arguments = wire.decode(request)
+    operation = arguments.pop("operation")
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        try:
+            fields: dict[str, Any] = OPERATIONS[operation](**arguments)
+        except bfcore.InputError as error:
+            return {"failure": "input", "message": _in_r_words(str(error), operation, arguments)}
+    cautions = [str(each.message) for each in caught if each.category is bfcore.BFWarning]
+    if cautions:
+        fields["warnings"] = [
+            _in_r_words(caution, operation, arguments) for caution in dict.fromkeys(cautions)
+        ]
+    return fields
+
+
+def answer(request: bytes | bytearray) -> bytearray:
+    """Carry out one request from the R package."""
+    try:
+        return wire.encode(_reply(request))
+    except KeyboardInterrupt:
+        return wire.encode({"failure": "interrupt"})
+    except MemoryError:
+        return wire.encode({"failure": "input", "message": "There is not enough memory for this."})
+    except Exception as error:
+        message = f"bfcore {bfcore.__version__} failed, through a fault of its own: {error}"
+        return wire.encode({"failure": "internal", "message": message})

@@ -1,0 +1,105 @@
+"""What the R package can ask for. Each operation calls the engine and picks the fields R shows."""
+
+import warnings
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+import bfcore
+
+Fields = dict[str, Any]
+
+_RESULT = ("statistic", "df", "pvalue", "log_pvalue", "stderr")
+_GROUPS = ("mean1", "mean2", "sd1", "sd2", "n1", "n2", "missing1", "missing2", "var_ratio")
+_PLAN = ("n1", "n2", "delta", "sd1", "sd2", "alpha", "power")
+
+
+def _test(function: str, confidence_level: float, **arguments: Any) -> Fields:
+    for sample in arguments.keys() & {"x", "y"}:
+        arguments[sample] = np.atleast_1d(arguments[sample])
+    result = getattr(bfcore, function)(**arguments)
+    fields = {name: getattr(result, name) for name in _RESULT}
+    fields["low"], fields["high"] = result.confidence_interval(confidence_level)
+    fields["title"] = bfcore.METHODS[result.method]
+    if function.startswith("equivalence"):
+        fields["sides"] = np.array([result.lower.pvalue, result.upper.pvalue])
+        result = result.lower
+    else:
+        fields["mu"], fields["alternative"] = result.mu, result.alternative
+    return fields | {name: getattr(result, name) for name in _GROUPS}
+
+
+def _elementwise(function: str, **arguments: Any) -> Fields:
+    return {"values": np.asarray(getattr(bfcore, function)(**arguments))}
+
+
+def _solve_power(count: float, **arguments: Any) -> Fields:
+    plans = [bfcore.solve_power(**_take(arguments, i)) for i in range(int(count))]
+    fields = {name: np.array([getattr(plan, name) for plan in plans]) for name in _PLAN}
+    return fields | {"title": bfcore.METHODS[plans[0].method]}
+
+
+def _take(arguments: Fields, rows: int | slice) -> Fields:
+    """Those rows of each vector. Scalars apply to every row."""
+    return {k: v[rows] if isinstance(v, np.ndarray) else v for k, v in arguments.items()}
+
+
+def _nan_where_refused(function: Callable[..., Any], count: int, arguments: Fields) -> Fields:
+    """Apply a function as R applies its own: a row out of the domain is NaN, with one warning.
+
+    Only the engine knows the domain, so the rows that it refuses are found by bisection.
+    """
+    values = np.full(count, np.nan)
+    reason = ""
+    spans = [(0, count)]
+    while spans:
+        start, stop = spans.pop()
+        try:
+            values[start:stop] = function(stop - start, **_take(arguments, slice(start, stop)))
+        except bfcore.InputError as error:
+            reason = reason or str(error)
+            if stop - start > 1 and not _refuses_scalars(function, arguments):
+                middle = (start + stop) // 2
+                spans += [(middle, stop), (start, middle)]
+    if reason:
+        warnings.warn(f"NaNs produced. {reason}", bfcore.BFWarning, stacklevel=1)
+    return {"values": values}
+
+
+def _refuses_scalars(function: Callable[..., Any], arguments: Fields) -> bool:
+    try:
+        function(0, **_take(arguments, slice(0)))
+    except bfcore.InputError:
+        return True
+    return False
+
+
+def _distribution(quantity: str, count: float, **arguments: Any) -> Fields:
+    def evaluate(_: int, at: Any, **parameters: Any) -> Any:
+        return getattr(bfcore.behrens_fisher(**parameters), quantity)(at)
+
+    return _nan_where_refused(evaluate, int(count), arguments)
+
+
+def _random(seed: np.ndarray, count: float, **arguments: Any) -> Fields:
+    generator = np.random.default_rng(seed.astype(np.int64))
+
+    def draw(size: int, **parameters: Any) -> Any:
+        return bfcore.behrens_fisher(**parameters).rvs(size, random_state=generator)
+
+    return _nan_where_refused(draw, int(count), arguments)
+
+
+OPERATIONS: dict[str, Callable[..., Fields]] = {
+    **{
+        name: partial(_test, name)
+        for test in ("bf_test", "equivalence_test", "noninferiority_test")
+        for name in (test, f"{test}_from_stats")
+    },
+    **{name: partial(_elementwise, name) for name in ("critical_value", "true_size")},
+    "solve_power": _solve_power,
+    "distribution": _distribution,
+    "random": _random,
+}

@@ -1,0 +1,38 @@
+bf.test <- function(x, ...) {
+  UseMethod("bf.test")
+}
+
+bf.test.default <- function(x, y = NULL, alternative = c("two.sided", "less", "greater"), mu = 0,
+                            paired = FALSE, var.equal = FALSE, conf.level = 0.95, method = NULL,
+                            var.ratio = NULL, ...) {
+  refuse_unused(...)
+  if (flag(paired, "paired")) {
+    refuse("bf.test() compares independent groups. For pairs, use t.test(paired = TRUE).")
+  }
+  if (flag(var.equal, "var.equal")) {
+    refuse(
+      "bf.test() does not pool the variances. If they are known to be equal, ",
+      "give var.ratio = 1, or use t.test(var.equal = TRUE)."
+    )
+  }
+  groups <- vector_groups(x, y, substitute(x), substitute(y))
+  test_difference(groups, alternative, mu, conf.level, method, var.ratio)
+}
+
+bf.test.formula <- function(formula, data = NULL, subset, na.action, ...) {
+  groups <- formula_groups(match.call(), formula, data, parent.frame())
+  bf.test.default(x = groups, y = NULL, ...)
+}
+
+bf.sumtest <- function(mean1, sd1, n1, mean2, sd2, n2,
+                       alternative = c("two.sided", "less", "greater"), mu = 0, conf.level = 0.95,
+                       method = NULL, var.ratio = NULL) {
+  groups <- summary_groups(mean1, sd1, n1, mean2, sd2, n2)
+  test_difference(groups, alternative, mu, conf.level, method, var.ratio)
+}
+
+test_difference <- function(groups, alternative, mu, conf.level, method, var.ratio) {
+  alternative <- one_of(alternative, c("two.sided", "less", "greater"), "alternative")
+  arguments <- list(alternative = chartr(".", "-", alternative), mu = number(mu, "mu"))
+  run_test("bf_test", groups, arguments, conf.level, method, var.ratio)
+}

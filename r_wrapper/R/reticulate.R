@@ -1,0 +1,108 @@
+# The reticulate transport, for plain R and RStudio.
+
+install_advice <- paste0(
+  "In a terminal, run: bfcore install r\n",
+  "Or in R, run: behrensfisher::bf.setup(\"<the folder of the bfcore download>\")\n",
+  "Then restart R."
+)
+
+# The Python that `bfcore install r` was run with, or NULL if R alone installed the package.
+recorded_python <- function() {
+  record <- file.path(getNamespaceInfo("behrensfisher", "path"), "python-path")
+  if (!file.exists(record)) {
+    return(NULL)
+  }
+  lines <- readLines(record, encoding = if (on_windows()) "UTF-8" else "unknown", warn = FALSE)
+  if (length(lines) == 2L && lines[[1L]] == "1") lines[[2L]]
+}
+
+on_windows <- function() {
+  .Platform$OS.type == "windows"
+}
+
+# R puts the system's folders on LD_LIBRARY_PATH, which makes any other Python that it starts load
+# the system's libpython in place of its own. The loader searches those folders last in any case.
+without_system_libraries <- function(code) {
+  original <- Sys.getenv("LD_LIBRARY_PATH")
+  if (nzchar(original)) {
+    folders <- strsplit(original, ":", fixed = TRUE)[[1L]]
+    system <- grepl("^(/usr(/local)?)?/lib(64)?(/[^/]+-linux-[^/]+)?/?$", folders)
+    Sys.setenv(LD_LIBRARY_PATH = paste(folders[!system], collapse = ":"))
+    on.exit(Sys.setenv(LD_LIBRARY_PATH = original))
+  }
+  code
+}
+
+start_python <- function(recorded) {
+  chosen <- Sys.getenv("RETICULATE_PYTHON")
+  if (!nzchar(chosen) && is.null(recorded)) {
+    fail("engine", "The bfcore engine has not been set up.\n", install_advice)
+  }
+  if (!nzchar(chosen) && !file.exists(recorded)) {
+    fail("engine", "The bfcore engine was in ", recorded, ", which is gone.\n", install_advice)
+  }
+  tryCatch(
+    without_system_libraries({
+      if (!nzchar(chosen)) {
+        Sys.unsetenv("RETICULATE_PYTHON") # reticulate takes an empty value for a path.
+        reticulate::use_python(recorded, required = TRUE)
+      }
+      reticulate::py_config()
+    }),
+    error = function(error) {
+      fail(
+        "engine", "The bfcore engine could not start: ", conditionMessage(error), "\n",
+        if (nzchar(chosen)) unbind_advice else install_advice
+      )
+    }
+  )
+}
+
+unbind_advice <- paste(
+  "Restart R, and before anything else starts Python, run:",
+  "Sys.unsetenv(\"RETICULATE_PYTHON\"); behrensfisher::bf.crit(0.05, 10, 10, 1, 1)",
+  sep = "\n"
+)
+
+# Stop because the session's Python has no usable engine. The remedy depends on who chose it.
+fail_in_python <- function(problem, recorded) {
+  python <- reticulate::py_config()$python
+  # Environments link to a shared interpreter, so it is the folders that tell them apart.
+  folder <- function(path) normalizePath(dirname(path), "/", mustWork = FALSE)
+  if (is.null(recorded) || folder(python) == folder(recorded)) {
+    fail("engine", python, " ", problem, ".\n", install_advice)
+  }
+  fail(
+    "engine", "This R session is bound to another Python, ", python, ", which ", problem, ".\n",
+    unbind_advice, "\nOr, to keep that Python, install bfcore in it and run: bfcore install r"
+  )
+}
+
+start_reticulate <- function() {
+  host <- Sys.getenv("PYTHON_SESSION_INITIALIZED") # rpy2 sets it, and child processes inherit it.
+  if (grepl(paste0("current_pid=", Sys.getpid(), "(:|$)"), host)) {
+    fail(
+      "engine", "R is running inside Python. In Python, run:\n",
+      "import bfcore_bridges.r; bfcore_bridges.r.attach()"
+    )
+  }
+  if (!requireNamespace("reticulate", quietly = TRUE)) {
+    fail("engine", "The reticulate package is missing. In R, run: install.packages(\"reticulate\")")
+  }
+  recorded <- recorded_python()
+  if (!reticulate::py_available(initialize = FALSE)) {
+    start_python(recorded)
+  }
+  import <- function(module, name) {
+    tryCatch(reticulate::import(module)[[name]], error = function(error) {
+      fail_in_python("has no working bfcore engine", recorded)
+    })
+  }
+  # The version is read directly, so that a mismatch is reported however the messages may change.
+  found <- import("bfcore", "__version__")
+  wanted <- getNamespaceVersion("behrensfisher")[[1L]]
+  if (!identical(found, wanted)) {
+    fail_in_python(paste0("has bfcore ", found, ", but this R package needs ", wanted), recorded)
+  }
+  import("bfcore_bridges.r.entry", "answer")
+}

@@ -1,0 +1,41 @@
+\name{behrensfisher-package}
+\alias{behrensfisher-package}
+\alias{behrensfisher}
+\docType{package}
+\title{Compare Two Means When the Variances May Differ}
+\description{
+  Replace \code{t.test} with \code{\link{bf.test}} to get a test that holds its level whatever the
+  ratio of the two variances. The numbers come from the bfcore engine, so they are the same in \R,
+  in a spreadsheet and in Python.
+}
+\section{Functions}{
+  \tabular{ll}{
+    \code{\link{bf.test}}, \code{\link{bf.sumtest}} \tab a difference in means \cr
+    \code{\link{bf.tost}}, \code{\link{bf.sumtost}} \tab equivalence \cr
+    \code{\link{bf.noninf}}, \code{\link{bf.sumnoninf}} \tab non-inferiority \cr
+    \code{\link{power.bf.test}} \tab power and sample size \cr
+    \code{\link{bf.crit}}, \code{\link{bf.size}} \tab critical values and true error rates \cr
+    \code{\link{pbehrens}} and its family \tab the exact distribution of Welch's statistic \cr
+    \code{\link{bf.setup}} \tab install or repair the engine
+  }
+}
+\section{Conditions}{
+  Errors have the class \code{behrensfisher_error} and one of these:
+  \describe{
+    \item{\code{behrensfisher_input_error}}{The data or an argument cannot be used.}
+    \item{\code{behrensfisher_engine_error}}{The engine is missing or of another version. The
+      message says what to run.}
+    \item{\code{behrensfisher_internal_error}}{A fault in bfcore itself.}
+  }
+  Warnings have the class \code{behrensfisher_warning}.
+}
+\section{The engine}{
+  The engine runs in Python, inside the \R process, from the first call that needs it. Plain \R
+  and RStudio start it through \pkg{reticulate}, because rpy2 can only start \R from Python, not
+  Python from \R. Where Python is the host, \code{bfcore_bridges.r.attach()} connects the package
+  through rpy2 alone.
+}
+\examples{
+tryCatch(bf.test(1, c(2, 3, 5)), behrensfisher_input_error = conditionMessage)
+}
+\keyword{package}

@@ -1,0 +1,4 @@
+library(testthat)
+library(behrensfisher)
+
+test_check("behrensfisher")
