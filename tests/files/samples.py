@@ -1,0 +1,84 @@
+"""Small files for the tests, and two ways to read them: as samples, or through the command."""
+
+import json
+import zipfile
+from importlib.resources import files
+
+import pytest
+
+import bfcore
+from bfcore_bridges.cli import main
+from bfcore_bridges.files.layout import Request
+from bfcore_bridges.files.source import Source
+from bfcore_bridges.files.study import read_study
+
+EXAMPLE = files("bfcore_bridges") / "data" / "anorexia.csv"
+DRUG, PLACEBO = [1.5, 2.25, 3.0], [4.5, 5.0, 7.75]
+CLEAN = "arm,gain\nDrug,1.5\nDrug,2.25\nDrug,3\nPlacebo,4.5\nPlacebo,5\nPlacebo,7.75\n"
+ROWS = [["arm", "gain"], *(["Drug", v] for v in DRUG), *(["Placebo", v] for v in PLACEBO)]
+LONG = {"values": ["gain"], "group": "arm"}
+WIDE = {"pairs": [["Drug", "Placebo"]]}
+
+
+def write(folder, content, name="data.csv"):
+    path = folder / name
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return path
+
+
+def read(path, sheet=None, encoding=None, **request):
+    return read_study(Source(str(path), sheet, encoding), Request(**request))
+
+
+def values(study):
+    (endpoint,) = study.endpoints
+    return endpoint.first.present, endpoint.second.present
+
+
+def refusal(path, **request):
+    with pytest.raises(bfcore.InputError) as caught:
+        read(path, **request)
+    return str(caught.value)
+
+
+def command(capsys, *args):
+    """The status, output and error output of ``bfcore test``."""
+    try:
+        status = main(["test", *map(str, args)])
+    except SystemExit as stop:
+        status = stop.code
+    return status, *capsys.readouterr()
+
+
+def records(capsys, *args):
+    status, out, err = command(capsys, *args, "--json")
+    assert status == 0, err
+    return json.loads(out, parse_constant=lambda word: pytest.fail(f"{word} is not JSON"))
+
+
+def write_ods(folder, rows_xml):
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text")
+    )
+    path = folder / "made.ods"
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(
+            "content.xml",
+            f"<office:document-content {spaces}><office:body><office:spreadsheet>"
+            f'<table:table table:name="Data">{rows_xml}</table:table>'
+            "</office:spreadsheet></office:body></office:document-content>",
+        )
+    return path
+
+
+def ods_row(*cells, repeat=1, across=1):
+    def cell(value):
+        start = f'<table:table-cell table:number-columns-repeated="{across}"'
+        if isinstance(value, str):
+            return f"{start}><text:p>{value}</text:p></table:table-cell>"
+        number = "" if value is None else f' office:value-type="float" office:value="{value}"'
+        return f"{start}{number}/>"
+
+    inside = "".join(map(cell, cells))
+    return f'<table:table-row table:number-rows-repeated="{repeat}">{inside}</table:table-row>'
