@@ -1,0 +1,155 @@
+"""The null distribution of the Behrens–Fisher statistic, in the manner of ``scipy.stats``."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _validate as check
+from ._errors import InputError
+from ._law.moments import raw_moment
+from ._law.quantile import upper_quantile
+from ._law.shares import shares
+from ._law.tail import LOG_HALF, log_pdf, log_sf
+from ._numerics.elementwise import Values, apply, plain, quietly, replace, smaller, where
+
+_AS_GOOD_AS_INFINITE = np.float64(1e200)
+
+
+class BehrensFisher:
+    """The law of T for two normal samples with equal means. Made by ``behrens_fisher``."""
+
+    __slots__ = ("_given", "_law")
+
+    @quietly
+    def __init__(self, n1: ArrayLike, n2: ArrayLike, var_ratio: ArrayLike) -> None:
+        size1 = check.checked(n1, "n1", check.SIZE_OR_INFINITY)
+        size2 = check.checked(n2, "n2", check.SIZE_OR_INFINITY)
+        ratio = check.checked(var_ratio, "var_ratio", check.RATIO)
+        check.common_shape(n1=size1, n2=size2, var_ratio=ratio)
+        self._given = (size1, size2, ratio)
+        size1, size2 = smaller(size1, _AS_GOOD_AS_INFINITE), smaller(size2, _AS_GOOD_AS_INFINITE)
+        self._law = (size1 - 1, size2 - 1, *shares(ratio * (size2 / size1)))
+
+    def __repr__(self) -> str:
+        return "behrens_fisher(n1={}, n2={}, var_ratio={})".format(*self._given)
+
+    def pdf(self, x: ArrayLike) -> Values:
+        """The density."""
+        return self._map(_pdf, x, "x", check.ANY)
+
+    def logpdf(self, x: ArrayLike) -> Values:
+        """The natural log of the density."""
+        return self._map(_logpdf, x, "x", check.ANY)
+
+    def sf(self, x: ArrayLike) -> Values:
+        """P(T > x)."""
+        return self._map(_sf, x, "x", check.ANY)
+
+    def logsf(self, x: ArrayLike) -> Values:
+        """log P(T > x), which stays finite where the probability underflows."""
+        return self._map(_logsf, x, "x", check.ANY)
+
+    def cdf(self, x: ArrayLike) -> Values:
+        """P(T ≤ x)."""
+        return self.sf(-check.floats(x, "x"))
+
+    def logcdf(self, x: ArrayLike) -> Values:
+        """log P(T ≤ x)."""
+        return self.logsf(-check.floats(x, "x"))
+
+    def isf(self, q: ArrayLike) -> Values:
+        """The x with P(T > x) = q."""
+        return self._map(_isf, q, "The probability", check.PROBABILITY)
+
+    def ppf(self, q: ArrayLike) -> Values:
+        """The x with P(T ≤ x) = q."""
+        return 0.0 - self.isf(q)
+
+    def ilogsf(self, logq: ArrayLike) -> Values:
+        """The x with log P(T > x) = logq."""
+        return self._map(_ilogsf, logq, "The log probability", check.LOG_PROBABILITY)
+
+    def ilogcdf(self, logq: ArrayLike) -> Values:
+        """The x with log P(T ≤ x) = logq."""
+        return 0.0 - self.ilogsf(logq)
+
+    def moment(self, order: ArrayLike) -> Values:
+        """E[Tᵏ]. One that does not exist is infinite for even k, and NaN for odd k."""
+        return self._map(raw_moment, order, "The order", check.WHOLE)
+
+    def mean(self) -> Values:
+        """0, or NaN where there is no mean."""
+        return self.moment(1)
+
+    def var(self) -> Values:
+        """The variance, which may be infinite."""
+        return self.moment(2)
+
+    def std(self) -> Values:
+        """The standard deviation."""
+        return plain(np.sqrt(self.var()))
+
+    @quietly
+    def rvs(self, size: int | tuple[int, ...] | None = None, random_state: Any = None) -> Values:
+        """Random values. ``random_state`` is a seed, a NumPy ``Generator`` or a ``RandomState``."""
+        nu1, nu2, p, q = self._law
+        try:
+            legacy = isinstance(random_state, np.random.RandomState)
+            rng = random_state if legacy else np.random.default_rng(random_state)
+        except (TypeError, ValueError):
+            raise InputError(
+                "random_state must be a whole number, 0 or more, or a generator."
+            ) from None
+        try:
+            shape = np.broadcast_to(p, np.shape(p) if size is None else size).shape
+        except (TypeError, ValueError):
+            raise InputError(f"size {size!r} is not a shape that the parameters fit.") from None
+        v = p * rng.chisquare(nu1, shape) / nu1 + q * rng.chisquare(nu2, shape) / nu2
+        return plain(rng.standard_normal(shape) / np.sqrt(v))
+
+    @quietly
+    def _map(
+        self, formula: Callable[..., Values], x: object, name: str, domain: check.Domain
+    ) -> Values:
+        values = check.checked(x, name, domain, allow_nan=True)
+        if type(values) is np.ndarray:
+            check.common_shape(values=values, parameters=self._law[2])
+        return plain(apply(formula, values, *self._law))
+
+
+def behrens_fisher(n1: ArrayLike, n2: ArrayLike, var_ratio: ArrayLike) -> BehrensFisher:
+    """The exact null law of (x̄ − ȳ)/√(s₁²/n₁ + s₂²/n₂), where ``var_ratio`` is the true σ₁²/σ₂².
+
+    Arguments broadcast. A ratio of 0 or infinity, and an infinite n, give the limits.
+    """
+    return BehrensFisher(n1, n2, var_ratio)
+
+
+def _logpdf(x: Values, *law: Values) -> Values:
+    return log_pdf(abs(x), *law)
+
+
+def _pdf(x: Values, *law: Values) -> Values:
+    return np.exp(_logpdf(x, *law))
+
+
+def _sf(x: Values, *law: Values) -> Values:
+    tail = np.exp(log_sf(abs(x), *law))
+    return where(x < 0, 1 - tail, tail)
+
+
+def _logsf(x: Values, *law: Values) -> Values:
+    log_tail = log_sf(abs(x), *law)
+    return replace(log_tail, x < 0, lambda value: np.log1p(-np.exp(value)), log_tail)
+
+
+def _isf(q: Values, *law: Values) -> Values:
+    t = upper_quantile(np.log(smaller(q, 1 - q)), *law)
+    return where(q > 0.5, -t, t)
+
+
+def _ilogsf(log_q: Values, *law: Values) -> Values:
+    t = upper_quantile(where(log_q > LOG_HALF, np.log(-np.expm1(log_q)), log_q), *law)
+    return where(log_q > LOG_HALF, -t, t)

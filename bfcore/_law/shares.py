@@ -1,0 +1,29 @@
+"""Each group's share of the variance of the difference."""
+
+import numpy as np
+
+from .._numerics.elementwise import Values, larger
+
+
+def shares(ratio: Values) -> tuple[Values, Values]:
+    """p and q from g/h, which may be 0 or infinite. Neither is one minus the other."""
+    return 1 / (1 + 1 / ratio), 1 / (1 + ratio)
+
+
+def shares_from_log(log_ratio: Values) -> tuple[Values, Values]:
+    return shares(np.exp(log_ratio))
+
+
+def shares_from_sd(
+    sd1: Values, n1: Values, sd2: Values, n2: Values
+) -> tuple[Values, Values, Values]:
+    """p, q and the standard error √(g+h), with no square that could overflow or vanish."""
+    scale = larger(sd1, sd2)
+    s1, s2 = sd1 / scale, sd2 / scale
+    g, h = s1 * s1 / n1, s2 * s2 / n2
+    return g / (g + h), h / (g + h), scale * np.sqrt(g + h)
+
+
+def welch_df(nu1: Values, nu2: Values, g: Values, h: Values) -> Values:
+    """The Welch–Satterthwaite degrees of freedom. Only the ratio of g to h matters."""
+    return (g + h) * (g + h) / (g * g / nu1 + h * h / nu2)

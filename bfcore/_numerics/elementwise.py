@@ -1,0 +1,90 @@
+"""Lets one formula serve a single value, cheaply, and a batch, with the same bits.
+
+A value is a NumPy scalar or an array. Formulas keep to arithmetic and NumPy's ufuncs, which round
+an element the same way wherever it stands; ``math`` and ``**`` would not.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+Values = Any  # A np.float64, or an array of them.
+
+CHUNK = 16384  # Elements at a time: this bounds memory, and keeps temporaries in cache.
+
+# Limits such as 1/0 and log(0) are meant. Each public entry point wears this.
+quietly = np.errstate(all="ignore")
+
+
+def where(condition: Values, yes: Values, no: Values) -> Values:
+    if type(condition) is np.ndarray:
+        return np.where(condition, yes, no)
+    return yes if condition else no
+
+
+def larger(x: Values, y: Values) -> Values:
+    """The larger of the two; NaN if x is."""
+    return where(x < y, y, x)
+
+
+def smaller(x: Values, y: Values) -> Values:
+    """The smaller of the two; NaN if x is."""
+    return where(x > y, y, x)
+
+
+def anywhere(condition: Values) -> bool:
+    return bool(condition.any() if type(condition) is np.ndarray else condition)
+
+
+def take(values: Values, index: Values) -> Values:
+    """The chosen elements of a batch. A single value stands for all of them."""
+    return values[index] if type(values) is np.ndarray else values
+
+
+def replace(
+    values: Values, condition: Values, formula: Callable[..., Values], *args: Values
+) -> Values:
+    """The values, but ``formula(*args)`` where the condition holds. Only those elements pay for it.
+
+    The values may be a tuple, if the formula returns one. Arrays are changed in place.
+    """
+    if type(condition) is not np.ndarray:
+        return formula(*args) if condition else values
+    if condition.any():
+        new = formula(*(take(arg, condition) for arg in args))
+        pairs = zip(values, new, strict=True) if isinstance(values, tuple) else [(values, new)]
+        for target, source in pairs:
+            target[condition] = source
+    return values
+
+
+def apply(formula: Callable[..., Values], *args: Values, outputs: int = 1) -> Values:
+    """Broadcast the arguments and run the formula over flat chunks. A NaN argument gives NaN.
+
+    So a formula sees either single values, or 1-D arrays of one length, and never a NaN.
+    """
+    for arg in args:
+        if type(arg) is np.ndarray or arg != arg:
+            break
+    else:
+        return formula(*args)
+    arrays = np.broadcast_arrays(*args)
+    results = [np.full(arrays[0].shape, np.nan) for _ in range(outputs)]
+    flat = [array.reshape(-1) for array in arrays]
+    for start in range(0, arrays[0].size, CHUNK):
+        part = slice(start, start + CHUNK)
+        chunk = [np.ascontiguousarray(array[part], dtype=float) for array in flat]
+        known = ~np.logical_or.reduce([np.isnan(array) for array in chunk])
+        if not known.any():
+            continue
+        chosen = slice(None) if known.all() else known
+        new = formula(*(array[chosen] for array in chunk))
+        for result, source in zip(results, new if outputs > 1 else [new], strict=True):
+            result.reshape(-1)[part][chosen] = source
+    return tuple(result[()] for result in results) if outputs > 1 else results[0][()]
+
+
+def plain(values: Values) -> Values:
+    """A Python float for a single value. An array stays as it is."""
+    return values if type(values) is np.ndarray else float(values)
