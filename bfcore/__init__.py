@@ -1,6 +1,45 @@
-"""Compare two means when the variances may differ."""
+"""Compare two means when the variances may differ. Start with ``bf_test``."""
 
+from ._distribution import behrens_fisher
 from ._errors import BFWarning, InputError
+from ._margins import (
+    EquivalenceResult,
+    equivalence_test,
+    equivalence_test_from_stats,
+    noninferiority_test,
+    noninferiority_test_from_stats,
+)
+from ._methods import METHODS
+from ._multiplicity import holm
+from ._planning import Plan, detectable_difference, sample_size, solve_power
+from ._power import power, true_size
+from ._result import BFResult, ConfidenceInterval
+from ._shape import shape_cautions
+from ._test import bf_test, bf_test_from_stats, critical_value
 from ._version import __version__
 
-__all__ = ["BFWarning", "InputError", "__version__"]
+__all__ = [
+    "METHODS",
+    "BFResult",
+    "BFWarning",
+    "ConfidenceInterval",
+    "EquivalenceResult",
+    "InputError",
+    "Plan",
+    "__version__",
+    "behrens_fisher",
+    "bf_test",
+    "bf_test_from_stats",
+    "critical_value",
+    "detectable_difference",
+    "equivalence_test",
+    "equivalence_test_from_stats",
+    "holm",
+    "noninferiority_test",
+    "noninferiority_test_from_stats",
+    "power",
+    "sample_size",
+    "shape_cautions",
+    "solve_power",
+    "true_size",
+]

@@ -1,0 +1,36 @@
+"""The methods, by name. A new one is a new ``Method`` and an entry here."""
+
+from types import MappingProxyType
+
+from .._errors import InputError
+from .._validate import choice
+from .base import Method
+from .calibrated import Calibrated
+from .fisher import Fisher
+from .plugin import Exact, Plugin
+from .welch import Welch
+
+BY_NAME = {method.name: method for method in (Calibrated(), Welch(), Plugin(), Exact(), Fisher())}
+
+METHODS = MappingProxyType({name: method.title for name, method in BY_NAME.items()})
+"""Each method's name and title. The first is the default."""
+
+
+def method_named(name: object) -> Method:
+    return BY_NAME["calibrated" if name is None else choice(name, "method", BY_NAME)]
+
+
+def method_for_test(name: object, ratio_given: bool) -> Method:
+    """As ``method_named``, for a test: a known variance ratio goes with `exact`, and only with it."""
+    method = method_named("exact" if name is None and ratio_given else name)
+    if method.knows_ratio and not ratio_given:
+        raise InputError(
+            f'The method "{method.name}" needs the true variance ratio (first group over second). '
+            "Give it if it is known, or else use the default method."
+        )
+    if ratio_given and not method.knows_ratio:
+        raise InputError(
+            f'The method "{method.name}" estimates the variance ratio and cannot use a known one. '
+            'Leave the ratio out, or use the method "exact".'
+        )
+    return method

@@ -1,0 +1,98 @@
+"""Welch's test, with its degrees of freedom lowered just enough to hold the level at every ratio."""
+
+from functools import partial
+
+import numpy as np
+
+from .._law.rejection import Boundary
+from .._law.shares import welch_df
+from .._law.student import student_quantile, student_tail
+from .._numerics.elementwise import Values, larger, replace, smaller, where
+from .._numerics.roots import find_root
+from .._shift.rule import SMALLEST_ALPHA, shifted_boundary, shifted_df
+from .._shift.table import shift_curves, shift_on_curve
+from .base import LOG_2, Method
+
+_LAST_TAIL = np.float64(SMALLEST_ALPHA / 2)
+_LOG_LAST_TAIL = np.log(_LAST_TAIL)
+_HSU_SHIFT = 1e4  # As good as infinite: the df is min(ν₁, ν₂).
+
+
+class Calibrated(Method):
+    name = "calibrated"
+    title = "Calibrated Behrens-Fisher test"
+
+    def tail(
+        self, t: Values, nu1: Values, nu2: Values, p: Values, q: Values
+    ) -> tuple[Values, Values, Values]:
+        curves, start = shift_curves(nu1, nu2)
+        df = welch_df(nu1, nu2, p, q)
+        tail, log_tail = student_tail(t, df)
+        # The shift falls as the level rises, so where Welch's p-value needs none, it stands.
+        lowest = larger(log_tail, _LOG_LAST_TAIL)
+        shift = shift_on_curve(curves, start, lowest + LOG_2)
+        shifted = (shift > 0) | (log_tail < _LOG_LAST_TAIL)
+        args = (lowest, shift, start, t, nu1, nu2, p, q)
+        return replace((tail, log_tail, df), shifted, partial(_shifted_tail, curves), *args)
+
+    def critical(self, tail: Values, nu1: Values, nu2: Values, p: Values, q: Values) -> Values:
+        df = shifted_df(_shift(tail, nu1, nu2), nu1, nu2, p, q)
+        return student_quantile(tail, where(tail < _LAST_TAIL, smaller(nu1, nu2), df))
+
+    def boundary(self, tail: Values, nu1: Values, nu2: Values, ell: Values) -> Boundary:
+        shift = np.where(tail < _LAST_TAIL, _HSU_SHIFT, _shift(tail, nu1, nu2))
+        return shifted_boundary(shift, tail, nu1, nu2)
+
+
+def _shift(tail: Values, nu1: Values, nu2: Values) -> Values:
+    return shift_on_curve(*shift_curves(nu1, nu2), np.log(larger(tail, _LAST_TAIL)) + LOG_2)
+
+
+def _shifted_tail(
+    curves: Values, lowest: Values, shift: Values, start: Values, t: Values, *design: Values
+) -> tuple[Values, Values, Values]:
+    """The level whose critical value is t. ``shift`` is the largest that it can need."""
+    df = shifted_df(shift, *design)
+    tail, highest = student_tail(t, df)
+    past = highest < _LOG_LAST_TAIL
+    result = replace((tail, highest, df), past, _past_last_level, df, t, *design[:2])
+    args = (lowest, larger(highest, lowest), start, t, *design)
+    return replace(result, ~past, partial(_own_level, curves), *args)
+
+
+def _own_level(
+    curves: Values, lowest: Values, highest: Values, start: Values, t: Values, *design: Values
+) -> tuple[Values, Values, Values]:
+    """Solve: the p-value with the shift of level α is α. The unknown is log(α/2)."""
+
+    def df_at(log_tail: Values, start: Values, *design: Values) -> Values:
+        return shifted_df(shift_on_curve(curves, start, log_tail + LOG_2), *design)
+
+    def miss(log_tail: Values, t: Values, *rest: Values) -> Values:
+        return student_tail(t, df_at(log_tail, *rest))[1] - log_tail
+
+    known = (lowest, highest - lowest)
+    log_tail = find_root(miss, highest, lowest, highest, (t, start, *design), 1e-10, known)
+    return np.exp(log_tail), log_tail, df_at(log_tail, start, *design)
+
+
+def _past_last_level(
+    df: Values, t: Values, nu1: Values, nu2: Values
+) -> tuple[Values, Values, Values]:
+    """min(1e-12, Hsu's p-value), and the df that gives it. ``df`` is that of the level 1e-12."""
+    hsu_df = smaller(nu1, nu2)
+    tail, log_tail = student_tail(t, hsu_df)
+    return replace(
+        (tail, log_tail, hsu_df), tail > _LAST_TAIL, _at_last_level, t, log_tail, hsu_df, df
+    )
+
+
+def _at_last_level(
+    t: Values, hsu_log_tail: Values, hsu_df: Values, df: Values
+) -> tuple[Values, Values, Values]:
+    def miss(log_df: Values, t: Values) -> Values:
+        return student_tail(t, np.exp(log_df))[1] - _LOG_LAST_TAIL
+
+    low, high = np.log(hsu_df), np.log(df)
+    log_df = find_root(miss, high, low, high, (t,), 1e-10, (low, hsu_log_tail - _LOG_LAST_TAIL))
+    return _LAST_TAIL, _LOG_LAST_TAIL, np.exp(log_df)

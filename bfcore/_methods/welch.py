@@ -1,0 +1,20 @@
+"""Student's law with the Welch–Satterthwaite degrees of freedom."""
+
+from .._law.shares import welch_df
+from .._law.student import student_quantile, student_tail
+from .._numerics.elementwise import Values
+from .base import Method
+
+
+class Welch(Method):
+    name = "welch"
+    title = "Welch's two-sample t-test"
+
+    def tail(
+        self, t: Values, nu1: Values, nu2: Values, p: Values, q: Values
+    ) -> tuple[Values, Values, Values]:
+        df = welch_df(nu1, nu2, p, q)
+        return *student_tail(t, df), df
+
+    def critical(self, tail: Values, nu1: Values, nu2: Values, p: Values, q: Values) -> Values:
+        return student_quantile(tail, welch_df(nu1, nu2, p, q))
