@@ -1,0 +1,1 @@
+"""The worksheet functions, for any spreadsheet program."""

@@ -1,0 +1,146 @@
+"""Each argument of the worksheet functions: its name, its help, its default and how it is read."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import bfcore
+
+from .. import cells
+from .ranges import Given, SheetError, read_sample
+
+
+def _number(given: Given, name: str) -> float:
+    given.single(name)
+    number = given.number(0, 0, name)
+    if number is None:
+        raise SheetError(f"{name} is missing: it needs a number.")
+    return number
+
+
+def _word(given: Given, name: str) -> str:
+    value = given.single(name)
+    if not isinstance(value, str):
+        raise SheetError(f"{name} must be a word in quotation marks.")
+    return cells.tidy(value)
+
+
+def _method(given: Given, name: str) -> str:
+    if not isinstance(given.single(name), str):
+        raise SheetError(
+            f"{name} must be a name in quotation marks, or be left out. "
+            'For what T.TEST calls type 3, give "welch".'
+        )
+    return _word(given, name)
+
+
+def _tails(given: Given, name: str) -> str:
+    """An alternative of the engine's, or "observed" for the direction that the data take."""
+    value = given.single(name)
+    key = cells.tidy(value).lower() if isinstance(value, str) else value
+    if key in ("two-sided", "less", "greater"):
+        return str(key)
+    if key in (1, 2, "1", "2") and key is not True:
+        return "observed" if key in (1, "1") else "two-sided"
+    raise SheetError(f'{name} must be 2, 1, "less" or "greater".', "#NUM!")
+
+
+def _logical(given: Given, name: str) -> bool:
+    value = given.single(name)
+    if value not in (0, 1):
+        raise SheetError(f"{name} must be TRUE or FALSE.")
+    return bool(value)
+
+
+def _confidence(given: Given, name: str) -> float:
+    level = _number(given, name)
+    if 0 < level < 0.5:  # CONFIDENCE.T takes alpha here, and habit would go unnoticed.
+        raise SheetError(f"{name} looks like an alpha. For a 95% interval, give 0.95.", "#NUM!")
+    return level
+
+
+def _known_ratio(given: Given, name: str) -> float:
+    if given.maybe_skipped:
+        raise SheetError(f"{name} is empty or 0. Leave it out, or refer to a cell that holds 0.")
+    return _number(given, name)
+
+
+@dataclass(frozen=True)
+class Argument:
+    name: str
+    help: str
+    read: Callable[[Given, str], object] = _number
+    optional: bool = False
+    default: object = None
+
+
+def _option(
+    name: str, help: str, default: object, read: Callable[[Given, str], object] = _number
+) -> Argument:
+    return Argument(name, help, read, optional=True, default=default)
+
+
+def passed_on(position: int) -> Argument:
+    """An argument of BF_EXPLAIN, which goes unread to the function that is being explained."""
+    help = f"That function's argument {position}, as in your formula."
+    return _option(f"argument{position}", help, None, lambda given, _: given)
+
+
+RANGE1 = Argument("range1", "The first group's values, with or without a heading.", read_sample)
+RANGE2 = Argument("range2", "The second group's values, with or without a heading.", read_sample)
+MEAN1 = Argument("mean1", "The first group's mean.")
+MEAN2 = Argument("mean2", "The second group's mean.")
+SD1 = Argument("sd1", "The first group's standard deviation (not its standard error).")
+SD2 = Argument("sd2", "The second group's standard deviation (not its standard error).")
+N1 = Argument("n1", "The number of values in the first group, at least 2.")
+N2 = Argument("n2", "The number of values in the second group, at least 2.")
+LEVEL = Argument("alpha", "The significance level, such as 0.05.")
+TRUE_RATIO = Argument("var_ratio", "The true variance of the first group over that of the second.")
+DELTA = Argument("delta", "The true difference of means, first group minus second.")
+T = Argument("t", "A value of the statistic: the difference of means over its standard error.")
+PROBABILITY = Argument("probability", "The probability to the left of the value sought.")
+LOW = Argument("low", "The lowest difference of means that counts as equivalent, such as -2.")
+HIGH = Argument("high", "The highest difference of means that counts as equivalent, such as 2.")
+MARGIN = Argument("margin", "The largest acceptable loss on the new treatment, above 0.")
+BETTER = Argument("better", '"higher" or "lower": which values are the good ones.', _word)
+FUNCTION = Argument("function_name", 'The name in quotation marks, such as "BF_CRIT".', _word)
+
+ALPHA = _option("alpha", "The significance level. The default is 0.05.", 0.05)
+MU = _option("mu", "The difference of means under the null hypothesis. The default is 0.", 0.0)
+POWER = _option("power", "The power to reach. The default is 0.8.", 0.8)
+ALLOCATION = _option("allocation", "n2 divided by n1. The default is 1.", 1.0)
+CUMULATIVE = _option(
+    "cumulative",
+    "TRUE (the default) for the probability to the left of t, FALSE for the density.",
+    True,
+    _logical,
+)
+CONFIDENCE = _option(
+    "confidence_level", "At least 0.5. The default is 0.95, a 95% interval.", 0.95, _confidence
+)
+TAILS = _option(
+    "tails",
+    '2 (the default); 1 for the observed direction, as in T.TEST; or "less" or "greater" for the '
+    "first group against the second.",
+    "two-sided",
+    _tails,
+)
+PLANNED_TAILS = _option(
+    "tails",
+    '2 (the default); 1 for one-sided; or "less" or "greater" for the first group against the '
+    "second.",
+    "two-sided",
+    _tails,
+)
+METHOD = _option(
+    "method",
+    "One of " + ", ".join(f'"{name}"' for name in bfcore.METHODS) + ". The first is the default.",
+    None,
+    _method,
+)
+KNOWN_RATIO = _option(
+    "var_ratio",
+    "The true variance of the first group over that of the second, only if it is known. "
+    'It selects the method "exact".',
+    None,
+    _known_ratio,
+)

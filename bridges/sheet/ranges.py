@@ -1,0 +1,135 @@
+"""What a formula passes as one argument, read as a group of values or as a single value."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from xlsxwriter.utility import xl_rowcol_to_cell
+
+from .. import cells
+
+# The errors that every spreadsheet program can return from a function.
+ERRORS = ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A")
+
+
+class SheetError(Exception):
+    """A formula cannot be answered. It has a sentence, and an error value for the cell."""
+
+    def __init__(self, sentence: str, value: str = "#VALUE!") -> None:
+        super().__init__(sentence)
+        self.value = value if value in ERRORS else "#VALUE!"
+
+
+class Box(NamedTuple):
+    """The first and last row and column of a range, counted from 1."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+    @property
+    def open_ended(self) -> bool:
+        """Whether it runs to the edge of a sheet, in any file format, as A:A and 1:1 do."""
+        return (
+            self.bottom >= 2**20
+            or self.right >= 2**14
+            or (self.top, self.bottom) == (1, 2**16)
+            or (self.left, self.right) in ((1, 2**8), (1, 2**10))
+        )
+
+
+@dataclass(frozen=True)
+class Given:
+    """One argument as the host passed it. A single value is one row of one cell.
+
+    ``box`` is where a range lies, and None for a constant or a calculated array. The host may
+    leave out of ``rows`` the empty cells below and to the right of the data.
+    """
+
+    rows: Sequence[Sequence[object]]
+    box: Box | None = None
+    decimal: str = "."  # The user's decimal mark.
+    areas: int = 1
+    maybe_skipped: bool = False  # Calc passes a 0 for the gap in F(a, , b).
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        if self.box is None:
+            return len(self.rows), len(self.rows[0])
+        return self.box.bottom - self.box.top + 1, self.box.right - self.box.left + 1
+
+    @property
+    def is_blank(self) -> bool:
+        return self.areas == 1 and self.shape == (1, 1) and cells.is_blank(self.rows[0][0])
+
+    def single(self, name: str) -> object:
+        """The one value that the argument `name` holds."""
+        if self.areas > 1 or self.shape != (1, 1):
+            raise SheetError(f"{name} must be a single value, not several cells.")
+        value = self.rows[0][0]
+        if isinstance(value, cells.ErrorValue):
+            self.number(0, 0, name)
+        return value
+
+    def number(self, row: int, column: int, name: str) -> float | None:
+        """The number in one cell, or None if it is missing. An error says which cell it is."""
+        value = self.rows[row][column]
+        try:
+            if self.decimal == "," and isinstance(value, str) and cells.doubtful_mark(value) == ".":
+                doubt = "where the point could mark thousands or decimals"
+                raise cells.CellError("ambiguous", f"holds {cells.quoted(value)}, {doubt}")
+            return cells.read_cell(value)
+        except cells.CellError as error:
+            sentence = f"{self._where(row, column, name)} {error}."
+            if isinstance(value, cells.ErrorValue):
+                raise SheetError(sentence, value.text) from None
+            raise SheetError(sentence) from None
+
+    def _where(self, row: int, column: int, name: str) -> str:
+        if self.box:
+            address = xl_rowcol_to_cell(self.box.top + row - 1, self.box.left + column - 1)
+            return f"Cell {address} of {name}"
+        if self.shape == (1, 1):
+            return name
+        if 1 in self.shape:
+            return f"Item {row + column + 1} of {name}"
+        return f"Row {row + 1}, column {column + 1} of {name}"
+
+
+class Sample(NamedTuple):
+    values: list[float]
+    skipped: int
+    headings: list[str]  # One for each line of text above the first number.
+
+
+def read_sample(given: Given, name: str) -> Sample:
+    """The numbers of one group: a row, a column or a block, with any heading set aside."""
+    if given.areas > 1:
+        raise SheetError(f"{name} has several separate areas. Give one block of cells.")
+    height, width = given.shape
+    across = height == 1  # A row has its heading on the left.
+    lines = [[value] for value in given.rows[0]] if across else list(given.rows)
+    while lines and all(map(cells.is_blank, lines[-1])):
+        lines.pop()
+
+    headings, start = [], 0
+    for index, line in enumerate(lines):
+        texts = [value for value in line if not cells.is_missing(value)]
+        if not all(map(cells.is_heading, texts)):
+            break
+        if texts:
+            headings.append(", ".join(" ".join(str(text).split()) for text in texts))
+            start = index + 1
+
+    numbers = (
+        given.number(0, index, name) if across else given.number(index, column, name)
+        for index in range(start, len(lines))
+        for column in range(len(lines[index]))
+    )
+    values = [number for number in numbers if number is not None]
+    if given.box and given.box.open_ended:  # The rest of the sheet is not missing data.
+        size = sum(map(len, lines[start:]))
+    else:
+        size = width - start if across else (height - start) * width
+    return Sample(values, size - len(values), headings)

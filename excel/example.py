@@ -1,0 +1,247 @@
+"""The example workbook: live formulas on a real trial, and a sheet that checks the installation.
+
+No formula has a stored result, so every number on view was calculated where it is opened.
+"""
+
+from typing import IO, Any
+
+import xlsxwriter
+from xlsxwriter.utility import xl_range
+
+BLUE = "#1F4E79"
+STYLES: dict[str, dict[str, Any]] = {
+    "title": {"bold": True, "font_size": 16, "font_color": BLUE},
+    "note": {"font_color": "#595959"},
+    "head": {"bold": True, "font_color": "white", "bg_color": BLUE},
+    "head right": {"bold": True, "font_color": "white", "bg_color": BLUE, "align": "right"},
+    "data": {"num_format": "0.0"},
+    "input": {"bg_color": "#FFF2CC", "border": 1, "border_color": "#D9D9D9"},
+    "number": {"num_format": "0.0000", "align": "right"},
+    "exact": {"num_format": "0.00000000", "align": "right"},
+    "p": {"num_format": "[<0.0001]0.0E+00;0.0000", "align": "right"},
+    "table": {"num_format": "0.000", "align": "right"},
+    "left": {"align": "left"},
+    "right": {"align": "right"},
+    "beside": {"font_color": "#595959", "indent": 1},
+    "centre": {"align": "center"},
+    "date": {"num_format": "yyyy-mm-dd"},
+    "verdict": {"bold": True, "font_size": 14, "valign": "vcenter", "indent": 1},
+    "pass": {"bg_color": "#C6EFCE", "font_color": "#006100"},
+    "fail": {"bg_color": "#FFC7CE", "font_color": "#9C0006"},
+}
+TABLE_STYLES = {4: "right", 5: "right", 17: "p", 19: "p", 22: "right"}  # Counts and p-values.
+
+# The unequal-variance example of Microsoft's Knowledge Base article 829247, clean and untidy.
+CHECK_DATA: dict[str, list[Any]] = {
+    "A": [150, 160, 170, 180, 190, 200],
+    "B": [170, 180, 190, 200, 210, 220],
+    "Untidy": [150, "NA", " 160", None, "170,0", 180, 190, 200],
+    "Text": [150, "<0.5", 170],
+    "Logical": [150, True, 170],
+    "Error": [150, "=NA()", 170],
+    "Date": [150, 45292, 170],
+}
+KB, KB_P = "Microsoft KB 829247", 0.093792549
+AB, B = "CheckData!A2:A7,CheckData!B2:B7", "CheckData!B2:B7"
+SAS, ASHT = "SAS/STAT User's Guide", "Kim and Cohen 1996, in R's asht"
+# What is checked, the formula, the known answer, its tolerance and its source.
+CHECKS = [
+    ("Welch's p-value", f'BF_PVALUE({AB},2,"welch")', KB_P, 1e-8, KB),
+    ("Beside T.TEST", f'BF_PVALUE({AB},2,"welch")-TTEST({AB},2,3)', 0, 1e-8, "This program"),
+    ("Whole columns", 'BF_PVALUE(CheckData!A:A,CheckData!B:B,2,"welch")', KB_P, 1e-8, KB),
+    ("Blanks, NA, numbers as text", f'BF_PVALUE(CheckData!C1:C9,{B},2,"welch")', KB_P, 1e-8, KB),
+    ("Typed values", f'BF_PVALUE({{150,160,170,180,190,200}},{B},2,"welch")', KB_P, 1e-8, KB),
+    ("The table's t", f"INDEX(BF_TEST({AB}),14,2)", -1.8516402, 1e-7, KB),
+    ("Upper limit", f'INDEX(BF_CI({AB},0.95,2,"welch"),1,2)', 4.066650, 1e-6, "R's t.test"),
+    (
+        "The default method",
+        "BF_PVALUE_STATS(2.641*SQRT(1.278^2/4+1/30),1.278,4,0,1,30)",
+        0.07220,
+        1e-5,
+        "bfcore's reference values",
+    ),
+    ("Critical value", 'BF_CRIT(0.05,9,13,3,SQRT(13),1,"fisher")', 1.83496, 1e-5, ASHT),
+    ("Distribution", "BF_DIST(-1.8516402,6,6,1)", KB_P / 2, 1e-8, KB),
+    ("Its inverse", "BF_INV(0.975,6,6,1)", 2.228139, 1e-6, "Student's t, 10 df"),
+    ("Power", 'BF_POWER(12,25,25,12,15,0.05,1,0,"welch")', 0.924, 5e-4, SAS),
+    ("True size", 'BF_SIZE(0.05,25,25,0.64,1,"welch")', 0.0499, 5e-5, SAS),
+    (
+        "Sample size",
+        'INDEX(BF_SAMPLE_SIZE(1,1,1,0.8,1,0.05,2,0,"exact"),1,1)',
+        17,
+        0,
+        "R's power.t.test",
+    ),
+    ("Equivalence", f'BF_EQUIV({AB},-40,40,"welch")', KB_P / 2, 1e-8, KB),
+    ("Non-inferiority", f'BF_NONINF({AB},40,"higher","welch")', KB_P / 2, 1e-8, KB),
+    ("Text is refused", f"ERROR.TYPE(BF_PVALUE(CheckData!D2:D4,{B}))", 3, 0, "3 is #VALUE!"),
+    ("TRUE is refused", f"ERROR.TYPE(BF_PVALUE(CheckData!E2:E4,{B}))", 3, 0, "3 is #VALUE!"),
+    ("An error is passed on", f"ERROR.TYPE(BF_PVALUE(CheckData!F2:F4,{B}))", 7, 0, "7 is #N/A"),
+    ("A date is refused", f"ERROR.TYPE(BF_PVALUE(CheckData!G2:G4,{B}))", 3, 0, "3 is #VALUE!"),
+    ("A group of one is refused", "ERROR.TYPE(BF_CRIT(0.05,1,9,1,1))", 6, 0, "6 is #NUM!"),
+]
+
+
+class Page:
+    """A worksheet that is written from the top down, with styles by name."""
+
+    def __init__(self, book: Any, name: str, title: str, note: str, widths: list[int]) -> None:
+        self.sheet = book.add_worksheet(name)
+        self.styles = {key: book.add_format(style) for key, style in STYLES.items()}
+        self.sheet.hide_gridlines(2)
+        self.sheet.set_landscape()
+        self.sheet.fit_to_pages(1, 1)
+        for column, width in enumerate(widths):
+            self.sheet.set_column(column, column, width)
+        self.row = 0
+        self.line((title, "title"))
+        self.line((note, "note"))
+        self.line()
+
+    def line(self, *cells: tuple[Any, str]) -> None:
+        for column, (value, style) in enumerate(cells):
+            self.put(self.row, column, value, style)
+        self.row += 1
+
+    def put(self, row: int, column: int, value: Any, style: str) -> None:
+        """Text that starts with = is a formula, and with '= is a formula on show."""
+        look = self.styles.get(style)
+        if not isinstance(value, str):
+            self.sheet.write(row, column, value, look)
+        elif value.startswith("="):
+            self.sheet.write_formula(row, column, value, look, "")
+        else:
+            self.sheet.write_string(row, column, value.removeprefix("'"), look)
+
+
+def test_sheet(book: Any, groups: dict[str, list[float]], shape: tuple[int, int]) -> str:
+    """The data and their table. Returns the two ranges, as other sheets refer to them."""
+    page = Page(
+        book,
+        "Test",
+        "Weight gain in anorexia, in pounds: family therapy against controls",
+        "Data: Hand and others (1993), A Handbook of Small Data Sets, as in the R package MASS. "
+        "Change a value, and the table follows.",
+        [15, 11, 4, 34, 16, 16],
+    )
+    top, ranges = page.row + 1, []
+    for column, (name, values) in enumerate(groups.items()):
+        page.put(top, column, name, "head right")
+        for row, value in enumerate(values, start=top + 1):
+            page.put(row, column, value, "data")
+        ranges.append(xl_range(top, column, top + len(values), column))
+    formula = f"=BF_TEST({', '.join(ranges)})"
+    page.put(top - 1, 3, f"'{formula}", "note")
+    rows, columns = shape
+    area = (top, 3, top + rows - 1, 2 + columns)
+    page.sheet.write_array_formula(*area, f"{{{formula}}}", page.styles["head"], "")
+    for row in range(rows):
+        value = TABLE_STYLES.get(row + 1, "table")
+        styles = ("left", value, value if row < 5 else "beside")
+        for column, style in enumerate(("head", "head right", "head right") if row == 0 else styles):
+            if row or column:
+                page.put(top + row, 3 + column, None, style)
+    page.sheet.print_area(0, 0, top + max(rows, *map(len, groups.values())), 10)
+    return ", ".join(f"Test!{cells}" for cells in ranges)
+
+
+def formulas_sheet(book: Any, data: str) -> None:
+    page = Page(
+        book,
+        "Formulas",
+        "One number at a time",
+        "Each result comes from the formula beside it. Change the yellow cells to plan a trial.",
+        [46, 12, 72],
+    )
+
+    def section(title: str, inputs: dict[str, float], formulas: dict[str, str]) -> None:
+        page.line((title, "head"), ("Result", "head right"), ("  Formula", "head"))
+        cells = []
+        for label, value in inputs.items():
+            page.line((label, ""), (value, "input"))
+            cells.append(f"B{page.row}")
+        for label, template in formulas.items():
+            formula = "=" + template.format(*cells, data=data)
+            style = "right" if label.startswith("Patients") else "p" if "p-v" in label else "number"
+            page.line((label, ""), (formula, style), (f"'{formula}", "beside"))
+        page.line()
+
+    tests = {
+        "p-value, two-sided": "BF_PVALUE({data})",
+        "p-value, one-sided: more gain with therapy": 'BF_PVALUE({data}, "greater")',
+        "Welch's p-value, as T.TEST gives it": 'BF_PVALUE({data}, 2, "welch")',
+        "95% interval, lower limit": "INDEX(BF_CI({data}), 1, 1)",
+        "95% interval, upper limit": "INDEX(BF_CI({data}), 1, 2)",
+        "p-value from published means, SDs and sizes": (
+            "BF_PVALUE_STATS(7.26, 7.16, 17, -0.45, 7.99, 26)"
+        ),
+        "Critical value at 5%": "BF_CRIT(0.05, 17, 26, 7.16, 7.99)",
+    }
+    section("The trial", {}, tests)
+    margins = {
+        "p-value: therapy is worse by less than that": 'BF_NONINF({data}, {0}, "higher")',
+        "p-value: the two differ by less than that": "BF_EQUIV({data}, -{0}, {0})",
+    }
+    section("Margins", {"Margin, in pounds": 5}, margins)
+    plan = {"Difference to detect": 5, "SD with therapy": 7, "SD of controls": 8, "Power": 0.9}
+    sizes = {
+        "Patients with therapy": "INDEX(BF_SAMPLE_SIZE({0}, {1}, {2}, {3}), 1, 1)",
+        "Patients as controls": "INDEX(BF_SAMPLE_SIZE({0}, {1}, {2}, {3}), 1, 2)",
+        "Power with only 17 and 26 patients": "BF_POWER({0}, 17, 26, {1}, {2})",
+    }
+    section("The next trial", plan, sizes)
+    rates = {
+        "Welch's test": 'BF_SIZE(0.05, 5, 50, 1, 2, "welch")',
+        "The default test": "BF_SIZE(0.05, 5, 50, 1)",
+    }
+    section("False positives at 5%, in groups of 5 and 50", {}, rates)
+
+
+def check_sheet(book: Any) -> None:
+    page = Page(
+        book,
+        "Self-check",
+        "Does this installation give the known answers?",
+        "If the results are empty, click Enable Editing. If they show #NAME?, bfcore is not "
+        "installed, or the program has not been restarted since.",
+        [30, 15, 15, 9, 52],
+    )
+    first, last = page.row + 5, page.row + 4 + len(CHECKS)
+    passed = f'COUNTIF(D{first}:D{last},"PASS")'
+    verdict = (
+        f'=IF({passed}={len(CHECKS)},"PASS: all {len(CHECKS)} checks give the known answer",'
+        f'"FAIL: "&({len(CHECKS)}-{passed})&" of {len(CHECKS)} checks. Do not use the results")'
+    )
+    page.sheet.merge_range(page.row, 0, page.row, 4, "", page.styles["verdict"])
+    page.sheet.set_row(page.row, 32)
+    page.line((verdict, "verdict"))
+    banner = f"A{page.row}"
+    page.line(("bfcore version", ""), ("=BF_VERSION()", ""))
+    page.line()
+    headings = ("Check", "head"), ("Result", "head right"), ("Known", "head right")
+    page.line(*headings, ("", "head"), ("  Source", "head"))
+    for label, formula, known, tolerance, source in CHECKS:
+        row, style = page.row + 1, "exact" if tolerance else "right"
+        status = f'=IF(ISNUMBER(B{row}),IF(ABS(B{row}-C{row})<={tolerance:G},"PASS","FAIL"),"FAIL")'
+        cells = (label, ""), (f"={formula}", style), (known, "right"), (status, "centre")
+        page.line(*cells, (source, "beside"))
+    for area in (banner, f"D{first}:D{last}"):
+        for word in ("pass", "fail"):
+            rule = {"type": "text", "criteria": "begins with", "value": word.upper()}
+            page.sheet.conditional_format(area, {**rule, "format": page.styles[word]})
+
+    data = book.add_worksheet("CheckData")
+    data.set_column(0, len(CHECK_DATA), 12, page.styles["right"])
+    data.set_landscape()
+    data.fit_to_pages(1, 1)
+    for column, (name, values) in enumerate(CHECK_DATA.items()):
+        data.write_string(0, column, name, page.styles["head right"])
+        data.write_column(1, column, values)
+    data.write_formula("F3", "=NA()", None, "")
+    data.write_number("G3", CHECK_DATA["Date"][1], page.styles["date"])
+
+
+def write(file: IO[bytes], groups: dict[str, list[float]], table_shape: tuple[int, int]) -> None:
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+        formulas_sheet(book, test_sheet(book, groups, table_shape))
+        check_sheet(book)
