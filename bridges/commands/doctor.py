@@ -9,10 +9,11 @@ import bfcore
 from .. import hosts
 from ..errors import BridgeError
 
-# The unequal-variance example of Microsoft's Knowledge Base article 829247, to its nine decimals.
+# The unequal-variance example of Microsoft's Knowledge Base article 829247. Its p-value is printed
+# there as 0.093792549, of which eight decimals are right.
 X = [150.0, 160.0, 170.0, 180.0, 190.0, 200.0]
 Y = [170.0, 180.0, 190.0, 200.0, 210.0, 220.0]
-PVALUE = 0.093792549
+PVALUE = 0.09379255
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -24,7 +25,7 @@ def _report(status: str, subject: object, detail: str) -> None:
 
 
 def _verify(pvalue: float, remedy: str) -> None:
-    if not abs(pvalue - PVALUE) <= 5e-10:
+    if not abs(pvalue - PVALUE) <= 5e-9:
         raise BridgeError(f"It gave p = {pvalue:.9g}, which is wrong. Do not use it. {remedy}")
 
 

@@ -1,13 +1,25 @@
 """The rpy2 transport, for R that runs inside Python."""
 
 import os
+import signal
+import sys
+import threading
+import traceback
+from functools import cache
 from pathlib import Path
+from types import FrameType
 from typing import Any
+
+import numpy as np
 
 import bfcore
 
 from ..errors import BridgeError
 from . import installer, program
+from .entry import answer
+
+# rpy2's function that calls R, and the two through which R calls back.
+_INSIDE_R = {"SexpClosure.__call__", "_evaluate_in_r", "_processevents"}
 
 
 def _start_r() -> Any:
@@ -47,6 +59,35 @@ def _find_library(base: Any, library: Path | None) -> Path:
     return installer.install(Path(base["tempdir"]()[0], "bfcore-library"))
 
 
+@cache  # R holds only a pointer: were Python to collect the function, the next call would crash.
+def _transport(interface: Any) -> Any:
+    def transport(request: Any) -> Any:
+        reply = answer(np.asarray(request).tobytes())
+        return interface.ByteSexpVector.from_memoryview(memoryview(reply))
+
+    return interface.rternalize(transport)
+
+
+def _pass_ctrl_c_to_r(rlib: Any) -> None:
+    """Have Ctrl-C interrupt R while R is running, and Python otherwise.
+
+    While R runs, Python sees a signal only on entering one of rpy2's callbacks, where a
+    KeyboardInterrupt is printed and then lost. A program's own handler is left in place.
+    """
+    flag = "UserBreak" if sys.platform == "win32" else "R_interrupts_pending"
+
+    def handler(number: int, frame: FrameType | None) -> None:
+        callers = {caller.f_code.co_qualname for caller, _ in traceback.walk_stack(frame)}
+        if callers & _INSIDE_R and not getattr(rlib, flag):
+            setattr(rlib, flag, 1)
+        else:  # That includes a second Ctrl-C, before R has had its chance to take the first.
+            signal.default_int_handler(number, frame)
+
+    usual = signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    if usual and threading.current_thread() is threading.main_thread():
+        signal.signal(signal.SIGINT, handler)
+
+
 def attach(library: str | os.PathLike[str] | None = None) -> Any:
     """Attach the R package ``behrensfisher`` to the R that rpy2 runs in this process.
 
@@ -57,18 +98,11 @@ def attach(library: str | os.PathLike[str] | None = None) -> Any:
     Returns the package as ``rpy2.robjects.packages.importr`` does, so that ``bf.test`` can be
     called as ``bf_test`` from Python as well as from R code.
     """
-    from .entry import answer
-
     rpy2 = _start_r()
-    interface, robjects = rpy2.rinterface, rpy2.robjects
-
-    def transport(request: Any) -> Any:
-        reply = answer(request.memoryview().tobytes())
-        return interface.ByteSexpVector.from_memoryview(memoryview(reply))
-
-    base = interface.baseenv
+    _pass_ctrl_c_to_r(rpy2.rinterface_lib.openrlib.rlib)
+    base = rpy2.rinterface.baseenv
     folder = _find_library(base, Path(library).expanduser() if library else None).as_posix()
-    with robjects.default_converter.context():
+    with rpy2.robjects.default_converter.context():
         base["library"](installer.PACKAGE, **{"lib.loc": folder, "character.only": True})
-        base["asNamespace"](installer.PACKAGE)["use_transport"](interface.rternalize(transport))
-        return robjects.packages.importr(installer.PACKAGE, lib_loc=folder)
+        base["asNamespace"](installer.PACKAGE)["use_transport"](_transport(rpy2.rinterface))
+        return rpy2.robjects.packages.importr(installer.PACKAGE, lib_loc=folder)

@@ -6,21 +6,13 @@ into NULL, so errors, warnings and Ctrl-C all go back as fields of the reply.
 
 import re
 import warnings
-from typing import Any
 
 import bfcore
 
 from . import wire
 from .operations import OPERATIONS, Fields
 
-_R_WORDS = {
-    "var_ratio": "var.ratio",
-    "sd_ratio": "sd.ratio",
-    "confidence_level": "conf.level",
-    "None": "NULL",
-    "nan": "NA",
-    "inf": "Inf",
-}
+_R_WORDS = {"var_ratio": "var.ratio", "sd_ratio": "sd.ratio", "inf": "Inf"}
 _R_POWER_WORDS = _R_WORDS | {"n1": "n", "sd1": "sd", "alpha": "sig.level"}
 
 
@@ -38,9 +30,11 @@ def _reply(request: bytes | bytearray) -> Fields:
     operation = arguments.pop("operation")
     with warnings.catch_warnings(record=True, action="always") as caught:
         try:
-            fields: dict[str, Any] = OPERATIONS[operation](**arguments)
+            fields = OPERATIONS[operation](**arguments)
         except bfcore.InputError as error:
             return {"failure": "input", "message": _in_r_words(str(error), operation, arguments)}
+    if fields.get("refusal"):
+        fields["refusal"] = _in_r_words(fields["refusal"], operation, arguments)
     cautions = [str(each.message) for each in caught if each.category is bfcore.BFWarning]
     if cautions:
         fields["warnings"] = [

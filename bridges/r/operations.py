@@ -1,6 +1,5 @@
 """What the R package can ask for. Each operation calls the engine and picks the fields R shows."""
 
-import warnings
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -17,8 +16,9 @@ _PLAN = ("n1", "n2", "delta", "sd1", "sd2", "alpha", "power")
 
 
 def _test(function: str, confidence_level: float, **arguments: Any) -> Fields:
-    for sample in arguments.keys() & {"x", "y"}:
-        arguments[sample] = np.atleast_1d(arguments[sample])
+    for sample in ("x", "y"):
+        if isinstance(arguments.get(sample), float):  # A sample of one arrives as a scalar.
+            arguments[sample] = [arguments[sample]]
     result = getattr(bfcore, function)(**arguments)
     fields = {name: getattr(result, name) for name in _RESULT}
     fields["low"], fields["high"] = result.confidence_interval(confidence_level)
@@ -27,7 +27,7 @@ def _test(function: str, confidence_level: float, **arguments: Any) -> Fields:
         fields["sides"] = np.array([result.lower.pvalue, result.upper.pvalue])
         result = result.lower
     else:
-        fields["mu"], fields["alternative"] = result.mu, result.alternative
+        fields["mu"], fields["alternative"] = result.mu, result.alternative.replace("-", ".")
     return fields | {name: getattr(result, name) for name in _GROUPS}
 
 
@@ -35,37 +35,34 @@ def _elementwise(function: str, **arguments: Any) -> Fields:
     return {"values": np.asarray(getattr(bfcore, function)(**arguments))}
 
 
-def _solve_power(count: float, **arguments: Any) -> Fields:
-    plans = [bfcore.solve_power(**_take(arguments, i)) for i in range(int(count))]
-    fields = {name: np.array([getattr(plan, name) for plan in plans]) for name in _PLAN}
-    return fields | {"title": bfcore.METHODS[plans[0].method]}
+def _solve_power(**arguments: Any) -> Fields:
+    plan = bfcore.solve_power(**arguments)
+    return {name: getattr(plan, name) for name in _PLAN} | {"title": bfcore.METHODS[plan.method]}
 
 
-def _take(arguments: Fields, rows: int | slice) -> Fields:
+def _take(arguments: Fields, rows: slice) -> Fields:
     """Those rows of each vector. Scalars apply to every row."""
     return {k: v[rows] if isinstance(v, np.ndarray) else v for k, v in arguments.items()}
 
 
 def _nan_where_refused(function: Callable[..., Any], count: int, arguments: Fields) -> Fields:
-    """Apply a function as R applies its own: a row out of the domain is NaN, with one warning.
+    """Apply a function as R applies its own: a row out of the domain is NaN, and not an error.
 
     Only the engine knows the domain, so the rows that it refuses are found by bisection.
     """
     values = np.full(count, np.nan)
-    reason = ""
+    refusal = None
     spans = [(0, count)]
     while spans:
         start, stop = spans.pop()
         try:
             values[start:stop] = function(stop - start, **_take(arguments, slice(start, stop)))
         except bfcore.InputError as error:
-            reason = reason or str(error)
+            refusal = refusal or str(error)
             if stop - start > 1 and not _refuses_scalars(function, arguments):
                 middle = (start + stop) // 2
                 spans += [(middle, stop), (start, middle)]
-    if reason:
-        warnings.warn(f"NaNs produced. {reason}", bfcore.BFWarning, stacklevel=1)
-    return {"values": values}
+    return {"values": values, "refusal": refusal}
 
 
 def _refuses_scalars(function: Callable[..., Any], arguments: Fields) -> bool:

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from ..errors import BridgeError
@@ -15,21 +16,14 @@ NOT_FOUND = "R was not found. Install R, or set R_HOME to the folder that R.home
 _SECONDS = 300
 
 
-def _registered_homes() -> Iterator[str]:
+def _usual_homes() -> Iterator[str | Path]:
+    """Where R's installers for Windows and macOS put it. They do not add it to the PATH."""
     if sys.platform == "win32":
         import winreg
 
         for hive in (winreg.HKEY_CURRENT_USER, winreg.HKEY_LOCAL_MACHINE):
-            try:
-                with winreg.OpenKey(hive, r"Software\R-core\R") as key:
-                    yield winreg.QueryValueEx(key, "InstallPath")[0]
-            except OSError:
-                continue
-
-
-def _usual_homes() -> Iterator[str | Path]:
-    """Where R's installers for Windows and macOS put it. They do not add it to the PATH."""
-    yield from _registered_homes()
+            with suppress(OSError), winreg.OpenKey(hive, r"Software\R-core\R") as key:
+                yield winreg.QueryValueEx(key, "InstallPath")[0]
     for variable, folder in (("LOCALAPPDATA", "Programs/R"), ("PROGRAMFILES", "R")):
         if base := os.environ.get(variable):
             yield from sorted(

@@ -46,7 +46,9 @@ setting <- function(x, name) {
 }
 
 number <- function(x, name) {
-  x <- setting(x, name)
+  if (!is.double(x) || !is.null(attributes(x))) {
+    x <- setting(x, name)
+  }
   if (length(x) != 1L || is.na(x)) {
     refuse("'", name, "' must be a single number.")
   }
@@ -94,37 +96,4 @@ refuse_unused <- function(...) {
     labels[labels == ""] <- "one without a name"
     refuse("Unused argument: ", paste(labels, collapse = ", "), ".")
   }
-}
-
-# Bring vectors to a common length. A single value stays single, which saves the engine work.
-recycle <- function(columns, count) {
-  lapply(columns, function(column) if (length(column) == 1L) column else rep_len(column, count))
-}
-
-# Call `compute(columns, count)` as R's own distribution functions work: the arguments are recycled,
-# NA and NaN pass through, and the first of the longest arguments lends its attributes.
-vectorised <- function(arguments, compute, count = NULL) {
-  columns <- Map(setting, arguments, names(arguments))
-  sizes <- lengths(columns)
-  template <- NULL
-  if (is.null(count)) {
-    count <- if (all(sizes > 0L)) max(sizes) else 0L
-    template <- arguments[[match(count, sizes)]]
-  }
-  columns <- recycle(columns, count)
-  values <- rep_len(NaN, count)
-  known <- rep_len(TRUE, count)
-  for (column in Filter(anyNA, columns)) {
-    column <- rep_len(column, count)
-    values[is.na(column) & !is.nan(column)] <- NA_real_
-    known <- known & !is.na(column)
-  }
-  if (any(known)) {
-    columns <- lapply(columns, function(x) if (length(x) == 1L) x else x[known])
-    values[known] <- compute(columns, as.double(sum(known)))$values
-  }
-  if (!is.object(template)) {
-    attributes(values) <- attributes(template)
-  }
-  values
 }

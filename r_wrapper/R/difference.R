@@ -6,10 +6,10 @@ bf.test.default <- function(x, y = NULL, alternative = c("two.sided", "less", "g
                             paired = FALSE, var.equal = FALSE, conf.level = 0.95, method = NULL,
                             var.ratio = NULL, ...) {
   refuse_unused(...)
-  if (flag(paired, "paired")) {
+  if (!missing(paired) && flag(paired, "paired")) {
     refuse("bf.test() compares independent groups. For pairs, use t.test(paired = TRUE).")
   }
-  if (flag(var.equal, "var.equal")) {
+  if (!missing(var.equal) && flag(var.equal, "var.equal")) {
     refuse(
       "bf.test() does not pool the variances. If they are known to be equal, ",
       "give var.ratio = 1, or use t.test(var.equal = TRUE)."
@@ -31,8 +31,12 @@ bf.sumtest <- function(mean1, sd1, n1, mean2, sd2, n2,
   test_difference(groups, alternative, mu, conf.level, method, var.ratio)
 }
 
+engine_sides <- c(
+  two.sided = "two-sided", one.sided = "greater", less = "less", greater = "greater"
+)
+
 test_difference <- function(groups, alternative, mu, conf.level, method, var.ratio) {
   alternative <- one_of(alternative, c("two.sided", "less", "greater"), "alternative")
-  arguments <- list(alternative = chartr(".", "-", alternative), mu = number(mu, "mu"))
+  arguments <- list(alternative = engine_sides[[alternative]], mu = number(mu, "mu"))
   run_test("bf_test", groups, arguments, conf.level, method, var.ratio)
 }

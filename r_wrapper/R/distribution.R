@@ -1,6 +1,7 @@
 # `at` is a list of the first argument, under the name that the user knows it by.
 distribution <- function(quantity, at, n1, n2, var.ratio) {
-  vectorised(c(at, list(n1 = n1, n2 = n2, var.ratio = var.ratio)), function(columns, count) {
+  arguments <- c(at, list(n1 = n1, n2 = n2, var.ratio = var.ratio))
+  vectorised(arguments, step = 1e4, function(columns, count) {
     names(columns) <- c("at", "n1", "n2", "var_ratio")
     ask("distribution", c(columns, list(quantity = quantity, count = count)))
   })
@@ -34,7 +35,7 @@ rbehrens <- function(n, n1, n2, var.ratio) {
   if (size > 0 && (anyNA(parameters, recursive = TRUE) || any(lengths(parameters) == 0L))) {
     caution("NAs produced. A parameter is missing.")
   }
-  vectorised(parameters, count = size, function(columns, count) {
+  vectorised(parameters, step = 1e6, count = size, function(columns, count) {
     names(columns) <- c("n1", "n2", "var_ratio")
     # The engine's generator is seeded from R's, so set.seed() and parallel streams govern it.
     seed <- floor(stats::runif(4L) * 2^32)

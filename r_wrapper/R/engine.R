@@ -10,14 +10,14 @@ use_transport <- function(transport) {
 # Ask the engine to carry out an operation. `arguments` is a named list of NULLs and of double and
 # character vectors without attributes. bridges/r/wire.py describes the messages.
 ask <- function(operation, arguments) {
-  fields <- c(list(c("operation", names(arguments)), operation), arguments)
+  fields <- c(list(paste(c("operation", names(arguments)), collapse = " "), operation), arguments)
   names(fields) <- NULL
   request <- serialize(fields, NULL, xdr = FALSE, version = 2L)
   if (is.null(engine$transport)) {
     use_transport(start_reticulate())
   }
   bytes <- engine$transport(request)
-  if (is.null(bytes)) { # rpy2's reply to a Ctrl-C that came just before or after the engine's work.
+  if (is.null(bytes)) { # rpy2's reply when a KeyboardInterrupt strikes in its own code.
     interrupt()
   }
   fields <- unserialize(bytes)

@@ -33,7 +33,9 @@ vector_groups <- function(x, y, x_expression, y_expression) {
     refuse_one_sample()
   }
   arguments <- list(x = numbers(x, "x"), y = numbers(y, "y"))
-  check_units(x, y)
+  if (!is.null(attributes(x))) {
+    check_units(x, y)
+  }
   labels <- c(label(x_expression), label(y_expression))
   arguments$group_names <- if (all(nchar(labels, "bytes") <= 40L)) enc2utf8(labels) else c("x", "y")
   new_groups(arguments, paste(labels[[1L]], "and", labels[[2L]]))

@@ -36,7 +36,7 @@ run_test <- function(test, groups, arguments, conf.level, method, var.ratio) {
   if (is.null(reply$sides)) {
     result$null.value <- reply$mu
     names(result$null.value) <- groups$difference
-    result$alternative <- chartr("-", ".", reply$alternative)
+    result$alternative <- reply$alternative
   } else {
     result$null.value <- c(low = arguments$low, high = arguments$high)
     result$alternative <- "equivalence"

@@ -1,13 +1,15 @@
 bf.crit <- function(alpha, n1, n2, sd1, sd2, tails = 2, method = NULL) {
   options <- list(tails = number(tails, "tails"), method = method_name(method))
   arguments <- list(alpha = alpha, n1 = n1, n2 = n2, sd1 = sd1, sd2 = sd2)
-  vectorised(arguments, function(columns, count) ask("critical_value", c(columns, options)))
+  vectorised(arguments, step = 200, function(columns, count) {
+    ask("critical_value", c(columns, options))
+  })
 }
 
 bf.size <- function(alpha, n1, n2, var.ratio, tails = 2, method = NULL) {
   options <- list(tails = number(tails, "tails"), method = method_name(method))
   arguments <- list(alpha = alpha, n1 = n1, n2 = n2, var.ratio = var.ratio)
-  vectorised(arguments, function(columns, count) {
+  vectorised(arguments, step = 50, function(columns, count) {
     names(columns) <- c("alpha", "n1", "n2", "var_ratio")
     ask("true_size", c(columns, options))
   })
@@ -18,7 +20,6 @@ plan_names <- c(
   n = "n1", n2 = "n2", delta = "delta", sd = "sd1", sd2 = "sd2", sig.level = "alpha",
   power = "power", allocation = "allocation", sd.ratio = "sd_ratio", mu = "mu"
 )
-plan_sides <- c(two.sided = "two-sided", one.sided = "greater", less = "less", greater = "greater")
 
 power.bf.test <- function(n = NULL, delta = NULL, sd = 1, sig.level = 0.05, power = NULL,
                           type = "two.sample",
@@ -26,7 +27,7 @@ power.bf.test <- function(n = NULL, delta = NULL, sd = 1, sig.level = 0.05, powe
                           n2 = NULL, sd2 = NULL, allocation = 1, sd.ratio = 1, mu = 0,
                           method = NULL) {
   one_of(type, "two.sample", "type")
-  alternative <- one_of(alternative, names(plan_sides), "alternative")
+  alternative <- one_of(alternative, names(engine_sides), "alternative")
   if (!is.null(n2) && !missing(allocation)) {
     refuse("Give 'n2' or 'allocation', not both.")
   }
@@ -37,29 +38,30 @@ power.bf.test <- function(n = NULL, delta = NULL, sd = 1, sig.level = 0.05, powe
     n = n, n2 = n2, delta = delta, sd = sd, sd2 = sd2, sig.level = sig.level, power = power,
     allocation = allocation, sd.ratio = sd.ratio, mu = mu
   )
-  reply <- solve_plan(Filter(Negate(is.null), given), plan_sides[[alternative]], method)
-  # As in power.t.test(), a single given value stays single, and the answer has one for each plan.
-  plan <- Map(
-    function(name, field) if (length(given[[name]]) == 1L) reply[[field]][[1L]] else reply[[field]],
-    names(plan_names)[1:7], plan_names[1:7]
-  )
+  replies <- solve_plans(Filter(Negate(is.null), given), engine_sides[[alternative]], method)
+  plan <- Map(function(name, field) {
+    values <- gather(replies, field)
+    # As in power.t.test(), a value that was given once for all rows is shown once.
+    if (length(given[[name]]) == 1L && all(values == values[[1L]])) values[[1L]] else values
+  }, names(plan_names)[1:7], plan_names[1:7])
   plan <- c(plan, if (any(mu != 0)) list(mu = mu), list(
     alternative = alternative,
     note = "n and sd are of the first group, n2 and sd2 of the second",
-    method = paste("Exact power calculation:", reply$title)
+    method = paste("Exact power calculation:", replies[[1L]]$title)
   ))
   structure(plan, class = c("bf_power", "power.htest"))
 }
 
-solve_plan <- function(given, alternative, method) {
+solve_plans <- function(given, alternative, method) {
   columns <- Map(setting, given, names(given))
   for (name in names(columns)[lengths(columns) == 0L | vapply(columns, anyNA, NA)]) {
     refuse("'", name, "' must not be empty or NA. Leave the quantity to solve for as NULL.")
   }
   names(columns) <- plan_names[names(columns)]
-  count <- as.double(max(lengths(columns)))
-  options <- list(count = count, alternative = alternative, method = method_name(method))
-  ask("solve_power", c(recycle(columns, count), options))
+  options <- list(alternative = alternative, method = method_name(method))
+  in_steps(seq_len(max(lengths(columns))), step = 1, function(row) {
+    ask("solve_power", c(take_rows(columns, row), options))
+  })
 }
 
 # broom's own method would leave out the second group.

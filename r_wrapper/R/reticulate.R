@@ -41,6 +41,12 @@ start_python <- function(recorded) {
   if (!nzchar(chosen) && !file.exists(recorded)) {
     fail("engine", "The bfcore engine was in ", recorded, ", which is gone.\n", install_advice)
   }
+  if (!nzchar(chosen) && Sys.getlocale("LC_CTYPE") == "C" && any(charToRaw(recorded) > 127L)) {
+    fail(
+      "engine", "reticulate cannot read the path ", recorded, " in the C locale.\n",
+      "Start R in a UTF-8 locale, for example with: LC_ALL=C.UTF-8 R"
+    )
+  }
   tryCatch(
     without_system_libraries({
       if (!nzchar(chosen)) {
@@ -79,8 +85,7 @@ fail_in_python <- function(problem, recorded) {
 }
 
 start_reticulate <- function() {
-  host <- Sys.getenv("PYTHON_SESSION_INITIALIZED") # rpy2 sets it, and child processes inherit it.
-  if (grepl(paste0("current_pid=", Sys.getpid(), "(:|$)"), host)) {
+  if (identical(commandArgs()[1L], "rpy2")) { # There, reticulate can crash the process.
     fail(
       "engine", "R is running inside Python. In Python, run:\n",
       "import bfcore_bridges.r; bfcore_bridges.r.attach()"
@@ -94,7 +99,7 @@ start_reticulate <- function() {
     start_python(recorded)
   }
   import <- function(module, name) {
-    tryCatch(reticulate::import(module)[[name]], error = function(error) {
+    tryCatch(suspendInterrupts(reticulate::import(module)[[name]]), error = function(error) {
       fail_in_python("has no working bfcore engine", recorded)
     })
   }
@@ -104,5 +109,8 @@ start_reticulate <- function() {
   if (!identical(found, wanted)) {
     fail_in_python(paste0("has bfcore ", found, ", but this R package needs ", wanted), recorded)
   }
-  import("bfcore_bridges.r.entry", "answer")
+  answer <- import("bfcore_bridges.r.entry", "answer")
+  # An interrupt that R takes while Python is running can crash reticulate 1.28. So R takes it
+  # between requests, and in_steps() keeps those short.
+  function(request) suspendInterrupts(answer(request))
 }

@@ -29,15 +29,15 @@ test_that("an error names the group as the user does", {
 
 test_that("messages use R's names, and show no Python", {
   calls <- alist(
-    conf.level = bf.test(drug1, drug2, conf.level = 95),
+    level = bf.test(drug1, drug2, conf.level = 95),
     var.ratio = bf.test(drug1, drug2, var.ratio = -1),
-    var.ratio = bf.test(drug1, drug2, method = "exact"),
-    var.ratio = bf.test(drug1, drug2, method = "welch", var.ratio = 2),
+    ratio = bf.test(drug1, drug2, method = "exact"),
+    ratio = bf.test(drug1, drug2, method = "welch", var.ratio = 2),
     calibrated = bf.test(drug1, drug2, method = "student"),
     mu = bf.test(drug1, drug2, mu = Inf),
     tails = bf.crit(0.05, 5, 5, 1, 1, tails = 3),
     sig.level = power.bf.test(10, 1, sig.level = 5),
-    sig.level = power.bf.test(10, 1, power = 0.8),
+    solve = power.bf.test(10, 1, power = 0.8),
     sd.ratio = power.bf.test(10, 1, sd.ratio = -1)
   )
   for (i in seq_along(calls)) {
@@ -49,7 +49,7 @@ test_that("messages use R's names, and show no Python", {
 
 test_that("a fault in the engine is an R error, not a traceback", {
   expect_error(
-    behrensfisher:::ask("no such operation", list()), "fault of its own",
+    behrensfisher:::ask("unknown", list()), "fault of its own",
     class = "behrensfisher_internal_error"
   )
 })

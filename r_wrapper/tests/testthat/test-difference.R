@@ -21,15 +21,15 @@ test_that("a formula takes data, subset and na.action as t.test's does", {
     bf.test(sleep$extra ~ sleep$group, method = "welch"), t.test(sleep$extra ~ sleep$group)
   )
   pair <- sleep[1:2]
-  expect_like_t_test(bf.test(extra ~ ., pair, method = "welch"), t.test(extra ~ ., pair))
+  expect_like_t_test(bf.test(extra ~ ., pair, method = "welch"), t.test(extra ~ group, pair))
   cars <- as.matrix(mtcars)
   expect_like_t_test(bf.test(mpg ~ am, cars, method = "welch"), t.test(mpg ~ am, cars))
   expect_error(bf.test(Ozone ~ Month > 6, airquality, na.action = na.fail), "missing values")
 })
 
 test_that("a formula works from inside other functions", {
-  by_dose <- lapply(split(ToothGrowth, ToothGrowth$dose), bf.test, x = len ~ supp, method = "welch")
-  expect_like_t_test(by_dose[["2"]], t.test(len ~ supp, ToothGrowth, dose == 2))
+  at_dose <- function(table, mg) bf.test(len ~ supp, table, dose == mg, method = "welch")
+  expect_like_t_test(at_dose(ToothGrowth, 2), t.test(len ~ supp, ToothGrowth, dose == 2))
   wrapper <- function(...) bf.test(..., method = "welch")
   expect_like_t_test(wrapper(mpg ~ am, data = mtcars), t.test(mpg ~ am, mtcars))
   expect_like_t_test(with(mtcars, wrapper(mpg ~ am)), t.test(mpg ~ am, mtcars))
@@ -72,7 +72,12 @@ test_that("broom gives t.test's columns, for every method", {
 test_that("Fisher's method matches asht::bfTest", {
   result <- bf.test(drug1, drug2, method = "fisher")
   expect_equal(result$p.value, 0.09791499, tolerance = 1e-6)
-  expect_equal(c(result$conf.int), c(-3.48936, 0.32936), tolerance = 1e-5)
+  # asht's interval is good to four decimals, so the limits are set against the defining integral.
+  half <- diff(result$conf.int) / 2
+  se <- c(sd(drug1), sd(drug2)) / sqrt(10)
+  tail <- function(t) dt(t, 9) * pt((se[[2L]] * t - half) / se[[1L]], 9)
+  expect_equal(integrate(tail, -Inf, Inf, rel.tol = 1e-11)$value, 0.025, tolerance = 1e-9)
+  expect_equal(mean(result$conf.int), -1.58)
   expect_null(result$parameter)
 })
 

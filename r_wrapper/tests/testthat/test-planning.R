@@ -46,6 +46,13 @@ test_that("the sample size is the smallest that is enough, under unequal allocat
   expect_identical(broom::tidy(around)$n2, around$n2)
 })
 
+test_that("each row of a recycled plan has its own size and achieved power", {
+  both <- power.bf.test(delta = 1:2, power = 0.8, method = "welch")
+  second <- power.bf.test(delta = 2, power = 0.8, method = "welch")
+  expect_identical(c(both$n[[2L]], both$power[[2L]]), c(second$n, second$power))
+  expect_identical(both$sig.level, 0.05)
+})
+
 test_that("a margin shifts the difference", {
   expect_equal(
     power.bf.test(20, 0, mu = 1, alternative = "less", method = "exact")$power,
