@@ -33,6 +33,8 @@ def decode(data: bytes, encoding: str | None, names: Sequence[str]) -> tuple[str
         return _decode_as(data, encoding), []
     if (text := _attempt(data, "utf-8")) is not None:
         return text, []
+    if _mostly_utf8(data):
+        _decode_as(data, "utf-8")  # Names the damaged line.
     for encoding in _guesses(data, names):
         if (text := _attempt(data, encoding)) is not None:
             return text, [
@@ -53,6 +55,13 @@ def _marked(data: bytes) -> str | None:
     return None
 
 
+def _mostly_utf8(data: bytes) -> bool:
+    """Whether this is UTF-8 with a few stray bytes, which any code page would garble."""
+    text = data.decode("utf-8", "replace")
+    beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    return beyond_ascii >= 4 * text.count("\ufffd")
+
+
 def _decode_as(data: bytes, encoding: str) -> str:
     try:
         return data.decode(encoding)
@@ -63,7 +72,7 @@ def _decode_as(data: bytes, encoding: str) -> str:
     except UnicodeError as error:
         line = data[: getattr(error, "start", 0)].decode("latin-1").count("\n") + 1
         raise bfcore.InputError(
-            f"Line {line} is not valid {encoding}. Name the file's encoding with --encoding."
+            f"Line {line} is not valid {encoding}. Retype that line, or give the right --encoding."
         ) from None
 
 

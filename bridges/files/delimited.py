@@ -30,8 +30,10 @@ def read(data: bytes, encoding: str | None, delimiter: str | None, names: Sequen
     text, notes = decode(data, encoding, names)
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if "\x00" in text:
+        line = text.count("\n", 0, text.index("\x00")) + 1
         raise bfcore.InputError(
-            "The file is not CSV, TSV, .xlsx, .xls or .ods. Save the data in one of those forms."
+            f"Line {line} holds a zero byte, so the file is damaged or is not CSV, TSV, .xlsx, "
+            ".xls or .ods. Save the data in one of those forms."
         )
     if re.match(r"\s*(?:<(?:\?xml|!doctype|html|table)|MIME-Version:)", text, re.IGNORECASE):
         raise bfcore.InputError(
@@ -87,10 +89,11 @@ def _detect(lines: list[str], names: Sequence[str]) -> str:
     """The delimiter that sets off the user's names, or else the one that sets off numbers."""
     sample = [line[:10_000] for line in islice(filter(str.strip, lines), _SAMPLE_LINES)]
     wanted = {key(name) for name in names}
-    named, numeric = {}, {}
+    named, numeric, headed = {}, {}, {}
     for delimiter in _DELIMITERS:
         rows = [fields for line in sample for fields in _split([line], delimiter) if fields[1:]]
-        headings = (row for row in rows if not any(map(_NUMERAL.fullmatch, row)))
+        headings = [row for row in rows if not any(map(_NUMERAL.fullmatch, row))]
+        headed[delimiter] = any("," not in "".join(row) for row in headings[:1])
         named[delimiter] = max((len(wanted & set(map(key, row))) for row in headings), default=0)
         numeric[delimiter] = sum(
             any(map(_NUMERAL.fullmatch, row)) or all(map(is_blank, row[1:])) for row in rows
@@ -99,4 +102,6 @@ def _detect(lines: list[str], names: Sequence[str]) -> str:
         numeric[" "]
     )
     most = max((numeric[d] for d in usable), default=0)
-    return max(usable, key=lambda d: (named[d] > 1, 2 * numeric[d] >= most), default=",")
+    return max(
+        usable, key=lambda d: (named[d] > 1, headed[d] or 2 * numeric[d] >= most), default=","
+    )

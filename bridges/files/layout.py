@@ -88,6 +88,7 @@ def _infer(table: Table, request: Request, values: list[int], by: int | None) ->
     elif (
         len(numeric) == 2
         and not (text or values or request.groups)
+        and (table.header.number or request.header_row == 0)  # The first row may be 10 and 20 mg.
         and not any(_may_be_codes(table, column) for column in numeric)
     ):
         return Layout(pairs=[(numeric[0], numeric[1])], by=by)

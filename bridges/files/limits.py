@@ -11,7 +11,8 @@ MAX_ROWS = 2_000_000
 MAX_COLUMNS = 16_384
 MAX_CELLS = 20_000_000
 
-# Ordinary workbooks unpack 5 to 50 times larger. Small ones are harmless whatever their ratio.
+# An .ods of measurements unpacks about 35 times larger, and one of zeros and ones about 160 times.
+# A small archive is harmless whatever its ratio.
 MAX_UNPACKING_RATIO = 200
 _HARMLESS_BYTES = 16 * 2**20
 
@@ -19,7 +20,7 @@ _HARMLESS_BYTES = 16 * 2**20
 class TooLarge(bfcore.InputError):
     def __init__(self, what: str) -> None:
         super().__init__(
-            f"The file is too large: {what}. Copy the rows and columns you need to a new file."
+            f"The file is too large: {what}. Save the rows and columns you need as a CSV file."
         )
 
 

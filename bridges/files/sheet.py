@@ -80,8 +80,8 @@ class Sheet:
         self.budget.spend(len(cells) * repeat)
         if self.rows and number <= self.rows[-1].number:
             raise ValueError("its rows are out of order")
-        for offset in range(repeat):
-            self.rows.append(Row(number + offset, cells))
+        for at in range(number, number + repeat):
+            self.rows.append(Row(at, cells))
 
     def span(self, first: int, last: int) -> range:
         """The positions in ``rows`` of the rows numbered from first to last."""

@@ -12,7 +12,7 @@ from ..cells import is_blank, is_heading, quoted
 from . import edges
 from .header import find_header
 from .limits import Budget
-from .names import key, label, listed_names, listed_rows
+from .names import counted, key, label, listed_names, listed_rows
 from .sheet import Sheet, letters
 
 _HALVES = re.compile(r"\s*[-+−]?[0-9.]+,[0-9]+(?:\.[0-9]+)?\s*")
@@ -37,6 +37,8 @@ class Table:
         self._skipped(above, "above the column names")
         self._skipped([row.number for row in sheet.rows[inside.stop :]], "below --last-row")
         self._drop_edges()
+        if header_row is None and not self.header.number:
+            self.notes.append("No column names were found: the first row was read as data.")
         if not self.rows:
             raise NoSuchColumn("There are no rows of data below the column names.")
         self.width = max(len(self._headings), *(len(row.cells) for row in self.rows))
@@ -67,7 +69,12 @@ class Table:
                 f"Columns {letters(found[0])} and {letters(found[1])} are both named "
                 f"{quoted(name)}. Give the letter of the one you mean."
             )
-        found = found or [at for at in range(self.width) if letters(at) == name]
+        # Column B is no answer to "B" if its own heading is another letter.
+        found = found or [
+            at
+            for at in range(self.width)
+            if letters(at) == name and not re.fullmatch("[A-Z]", self.heading(at))
+        ]
         if found:
             return found[0]
         headings = {key(heading): heading for heading in self._headings if heading}
@@ -85,15 +92,15 @@ class Table:
                 "in another row, give --header-row."
             )
         return (
-            "No row of column names was found: give its number with --header-row, or use the "
-            "columns' letters."
+            "No row of column names was found: give its number with --header-row (0 for none), "
+            "or use the columns' letters."
         )
 
     def check(self, measured: Sequence[int]) -> None:
         """Refuse rows that are out of line, and note what else an analyst should know."""
         Budget().spend(len(self.rows) * len(measured))
         if self.sheet.delimiter:
-            self._check_fields()
+            self._check_fields(measured)
         name = self.header.cell(measured[0])
         if is_heading(name) and (again := [r for r in self.rows if r.cell(measured[0]) == name]):
             raise bfcore.InputError(
@@ -125,29 +132,30 @@ class Table:
         )
         del rows[start:]
 
-    def _check_fields(self) -> None:
+    def _check_fields(self, measured: Sequence[int]) -> None:
         """A delimiter too many or too few moves every later value into the wrong column."""
         counts, delimiter = self.sheet.field_counts, self.sheet.delimiter
-        usual = Counter(counts[row.number] for row in self.rows).most_common(1)[0][0]
+        tally = Counter(counts[row.number] for row in self.rows)
+        usual = tally.most_common(1)[0][0]
         expected = counts[self.header.number] if self.header.number else usual
         named = len(self._headings) or expected
+        # Where some rows end at a measurement, the field after it in others may be its decimals.
+        ends = [at for at in measured if at + 1 in tally and at + 1 not in measured]
         short = []
         for row in self.rows:
-            count, filled = counts[row.number], len(row.cells)
-            if count == expected and filled <= named:
+            count, cells = counts[row.number], row.cells
+            if count == expected == named and not ends:
                 continue
             split = delimiter == "," and (
-                _has_halves(row.cells[named - 1 : named + 1])
-                or (count > max(expected, usual) and _has_halves(row.cells))
+                any(_has_halves(cells[at : at + 2]) for at in (*ends, named - 1) if at + 1 < count)
+                or (count > max(expected, usual) and _has_halves(cells))
             )
-            if split or filled > expected or (delimiter == " " and count != expected):
-                model = (
-                    f"row {self.header.number} names" if self.header.number else "most rows have"
-                )
+            if split or len(cells) > expected or (delimiter == " " and count != expected):
+                other = min(tally) if count == named else named
                 raise bfcore.InputError(
-                    f"Row {row.number} has {count} fields, but {model} {named}, so its values may "
-                    "be in the wrong columns. Look for a decimal comma or other separator inside "
-                    "a value without quotes, or for a missing column name."
+                    f"Row {row.number} has {counted(count, 'field')} where other rows have "
+                    f"{other}, so its values may be in the wrong columns. Look for a decimal comma "
+                    "or other separator in a value without quotes, or for a missing column name."
                 )
             if count < min(named, expected):
                 short.append(row.number)

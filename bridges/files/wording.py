@@ -75,7 +75,7 @@ def hypothesis(question: Question, outcome: Outcome) -> str:
     relation = {"two-sided": "is not", "less": "is less than", "greater": "is greater than"}
     claim = f"the difference {relation[result.alternative]} {given(result.mu)}"
     if question.margin is not None:
-        return f"{claim} ({outcome.endpoint.first.name} is non-inferior)"
+        return f"{claim} (non-inferiority)"
     return f"{claim} ({'two' if result.alternative == 'two-sided' else 'one'}-sided)"
 
 
@@ -99,7 +99,7 @@ def findings(analysis: Analysis, outcome: Outcome) -> list[list[str]]:
         [name[0].upper() + name[1:], interval(outcome)],
         ["Standard error", number(r.stderr)],
         ["t", number(r.statistic) + ("" if math.isnan(r.df) else f" with {r.df:.2f} df")],
-        ["Alternative", hypothesis(question, outcome)],
+        ["Alternative hypothesis", hypothesis(question, outcome)],
         ["p-value", pvalue(r.pvalue, r.log_pvalue)],
     ]
     if analysis.outcomes[1:]:

@@ -52,12 +52,13 @@ REFUSED = {
     "dot among commas": (EUROPEAN + "Drug;1.234\n", 'Row 8, column B ("gain") holds "1.234"'),
     "only dots": ("arm;gain\na;1.234\na;2.345\nb;1.100\nb;3.000\n", "--decimal"),
     "dots and hundreds": ("arm\tgain\na\t1.234\na\t987\nb\t1.100\nb\t850\n", "--decimal"),
-    "unquoted comma": (CLEAN + "Drug,2,5\n", "Row 8 has 3 fields, but row 1 names 2"),
+    "unquoted comma": (CLEAN + "Drug,2,5\n", "Row 8 has 3 fields where other rows have 2"),
     "unquoted comma, padded": (CLEAN.replace("\n", ",\n") + "Drug,2,5\n", "Row 8 has 3 fields"),
     "unquoted comma, then a blank": (
         CLEAN.replace("\n", ",\n").replace("gain,", "gain,note") + "Drug,2,5,\n",
         "Row 8 has 4 fields",
     ),
+    "unquoted comma, short rows": ("arm,gain,note\na,987\na,1,234\n", "Row 3 has 3 fields"),
     "stray quotes": (
         'arm,gain,note\na,1,"tall\na,2,\na,3,short"\na,4,\nb,5,\nb,6,\n',
         "Row 2 has a cell that runs on",
@@ -71,6 +72,10 @@ REFUSED = {
     "header only": ("arm,gain\n", "no rows of data"),
     "binary": (bytes(range(256)), "not CSV"),
     "web page": ("<html><table>", "web page"),
+    "stray byte": (
+        CLEAN.replace("u", "ü").encode() + b"Dr\xc3\xbcg\xff,1\n",
+        "Line 8 is not valid",
+    ),
     "broken utf-8": (b"\xef\xbb\xbfarm,gain\n\xff,1\n", "Line 2 is not valid"),
 }
 
@@ -159,6 +164,8 @@ def test_without_a_header_the_first_row_is_data(tmp_path):
 def test_numbers_are_names_only_in_a_stated_header_row(tmp_path):
     path = write(tmp_path, "10,20\n1,2\n3,5\n")
     assert "--header-row" in refusal(path, pairs=[["10", "20"]])
+    assert "--header-row" in refusal(path)
+    assert values(read(path, header_row=0)) == ([10, 1, 3], [20, 2, 5])
     assert values(read(path, pairs=[["10", "20"]], header_row=1)) == ([1, 3], [2, 5])
 
 
@@ -168,6 +175,17 @@ def test_numbers_are_names_only_in_a_stated_header_row(tmp_path):
 )
 def test_a_doubtful_layout_is_not_guessed(tmp_path, text):
     assert "Say which columns" in refusal(write(tmp_path, text))
+
+
+def test_a_name_comes_before_a_letter(tmp_path):
+    path = write(tmp_path, "id,A,C\n1,1,2\n2,3,5\n")
+    assert values(read(path, pairs=[["C", "A"]])) == ([2, 5], [1, 3])
+    assert 'no column "B"' in refusal(path, pairs=[["C", "B"]])
+
+
+def test_lone_decimal_commas_below_a_shorter_column(tmp_path):
+    path = write(tmp_path, "x;y\n1,5;2,5\n2,5;5,1\n" + "3,5\n" * 9)
+    assert values(read(path, pairs=[["A", "B"]])) == ([1.5, 2.5] + [3.5] * 9, [2.5, 5.1])
 
 
 def test_marks_of_the_users_own(tmp_path):
