@@ -1,21 +1,31 @@
 """From raw samples or summary statistics to one validated description of two groups."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from . import _validate as check
 from ._errors import InputError
 from ._law.shares import shares_from_sd
-from ._numerics.elementwise import Values, anywhere, larger, where
+from ._numerics.elementwise import Values, anywhere
 from ._summary import Summary, summarise
 
+Sample = ArrayLike | Sequence[float | None]
+Finding = tuple[Values, str]  # Where something was found, and a clause that says what.
+
 _STATISTICS = {"mean": check.FINITE, "sd": check.SD, "n": check.SIZE}
-_LAST_BITS = np.finfo(float).eps  # An SD below this share of the mean is rounding, not data.
+_LAST_BIT = float(np.finfo(float).eps)  # An SD below this share of the mean is rounding, not data.
+_SMALLEST = float(np.finfo(float).tiny)
+
+_NO_VARIATION = "neither group varies, so there is no standard error to test against"
+_OUT_OF_RANGE = "the values are too large or too small to compute with: change their units"
+_CONSTANT = "is constant, so the result rests on the other group's variation alone"
 
 
 class Groups(NamedTuple):
-    """Two groups that can be compared. In a batch, ``stderr`` is NaN for those that cannot."""
+    """Two groups that can be compared. In a batch, those that cannot have NaN in each number."""
 
     first: Summary
     second: Summary
@@ -70,57 +80,44 @@ def _compare(
     first: Summary,
     second: Summary,
     labels: tuple[str, str],
-    faults: list[tuple[Values, str]],
+    faults: list[Finding],
     skip: Values,
 ) -> Groups:
     # Origins first: their difference is exact when the data lie far from zero.
     estimate = (first.origin - second.origin) + (first.offset - second.offset)
     p, q, stderr = shares_from_sd(first.sd, first.n, second.sd, second.n)
-    mean_size = larger(abs(first.mean), abs(second.mean))
-    faults += [
-        (
-            (first.sd == 0) & (second.sd == 0),
-            "neither group varies, so there is no standard error to test against",
-        ),
-        (
-            ~((abs(estimate) < np.inf) & (stderr < np.inf) & (stderr >= np.finfo(float).tiny)),
-            "the values are too large or too small to compute with: change their units",
-        ),
-    ]
+    flat1, flat2 = (group.sd <= _LAST_BIT * abs(group.mean) for group in (first, second))
+    usable = (abs(estimate) < np.inf) & (stderr < np.inf) & (stderr >= _SMALLEST)
+    faults += [(flat1 & flat2, _NO_VARIATION), (~usable, _OUT_OF_RANGE)]
     doubts = [
-        (
-            group.sd == 0,
-            f"{label} is constant, so the result rests on the other group's variation alone",
-        )
-        for group, label in zip((first, second), labels, strict=True)
+        (flat1 & (p < _LAST_BIT), f"{labels[0]} {_CONSTANT}"),
+        (flat2 & (q < _LAST_BIT), f"{labels[1]} {_CONSTANT}"),
     ]
-    doubts.append(
-        (
-            larger(first.sd, second.sd) < _LAST_BITS * mean_size,
-            "the values differ only in their last digit, so the result may reflect rounding alone",
+    untested = skip
+    cautions: tuple[str, ...] = ()
+    if type(usable) is np.ndarray:
+        untested, cautions = _screen_batch(usable.shape, faults, doubts, skip)
+    elif not skip:
+        cautions = _screen_single(faults, doubts)
+    if anywhere(untested):
+        estimate, stderr, p, q = np.where(
+            untested, np.nan, np.broadcast_arrays(estimate, stderr, p, q)
         )
-    )
-    if type(estimate) is np.ndarray or type(stderr) is np.ndarray:
-        untested, cautions = _screen_batch(
-            np.broadcast(estimate, stderr).shape, faults, doubts, skip
-        )
-    elif untested := skip:
-        cautions = ()
-    else:
-        for found, fault in faults:
-            if found:
-                raise InputError(f"{check.capital(fault)}.")
-        cautions = tuple(f"{check.capital(doubt)}." for found, doubt in doubts if found)
-    estimate, stderr, p, q = (
-        where(untested, np.float64("nan"), v) for v in (estimate, stderr, p, q)
-    )
     return Groups(first, second, estimate, stderr, p, q, cautions)
+
+
+def _screen_single(faults: list[Finding], doubts: list[Finding]) -> tuple[str, ...]:
+    """Raise the first fault, or give a sentence for each doubt."""
+    for found, fault in faults:
+        if found:
+            raise InputError(f"{check.capital(fault)}.")
+    return tuple(f"{check.capital(doubt)}." for found, doubt in doubts if found)
 
 
 def _screen_batch(
     shape: tuple[int, ...],
-    faults: list[tuple[Values, str]],
-    doubts: list[tuple[Values, str]],
+    faults: list[Finding],
+    doubts: list[Finding],
     skip: Values,
 ) -> tuple[Values, tuple[str, ...]]:
     """Which comparisons cannot be tested, and a sentence for each kind of fault or doubt found."""

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from . import _validate as check
 from ._errors import InputError
-from ._groups import Groups, from_samples, from_stats
+from ._groups import Groups, Sample, from_samples, from_stats
 from ._numerics.elementwise import Values, anywhere, plain, quietly, where
 from ._printing import describe_equivalence
 from ._result import BFResult, ConfidenceInterval, public_fields
@@ -59,8 +59,8 @@ class EquivalenceResult:
 
 @quietly
 def equivalence_test(
-    x: ArrayLike,
-    y: ArrayLike,
+    x: Sample,
+    y: Sample,
     low: ArrayLike,
     high: ArrayLike,
     *,
@@ -98,8 +98,8 @@ def equivalence_test_from_stats(
 
 @quietly
 def noninferiority_test(
-    x: ArrayLike,
-    y: ArrayLike,
+    x: Sample,
+    y: Sample,
     margin: ArrayLike,
     *,
     better: str,
@@ -156,7 +156,8 @@ def _equivalence(
         bottom, top = np.broadcast_to(bottom, shape), np.broadcast_to(top, shape)
     if anywhere(wrong := bottom >= top):
         raise InputError(
-            f"The margins are reversed or equal: the lower margin ({np.extract(wrong, bottom)[0]:g}) "
+            "The margins are reversed or equal: "
+            f"the lower margin ({np.extract(wrong, bottom)[0]:g}) "
             f"must be below the upper margin ({np.extract(wrong, top)[0]:g})."
         )
     if anywhere(np.isinf(bottom) & np.isinf(top)):

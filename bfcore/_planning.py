@@ -22,7 +22,7 @@ _ALLOCATION = check.Domain(lambda v: (v >= 1e-3) & (v <= 1e3), "n2/n1, from 0.00
 
 @dataclass(frozen=True, kw_only=True)
 class Plan:
-    """A complete design. ``power`` is what it attains, which a whole n puts a little above the aim."""
+    """A complete design. ``power`` is what it attains: with a whole n, a little above the aim."""
 
     n1: Values
     n2: Values
@@ -77,7 +77,7 @@ def detectable_difference(
     mu: ArrayLike = 0,
     method: str | None = None,
 ) -> Values:
-    """The true difference at which the test has that power: above ``mu``, or below it for "less"."""
+    """The true difference that gives that power: above ``mu``, or below it for "less"."""
     return _each(
         alternative, method, n1=n1, n2=n2, sd1=sd1, sd2=sd2, power=power, alpha=alpha, mu=mu
     ).delta
@@ -149,19 +149,17 @@ def _each(alternative: str, method: str | None, **given: object) -> Plan:
     arrays = {name: check.floats(value, name) for name, value in given.items()}
     shape = check.common_shape(**arrays)
     plans = [
-        asdict(
-            solve_power(
-                alternative=alternative, method=method, **dict(zip(arrays, values, strict=True))
-            )
-        )
-        for values in np.broadcast(*arrays.values())
+        solve_power(alternative=alternative, method=method, **dict(zip(arrays, row, strict=True)))
+        for row in np.broadcast(*arrays.values())
     ]
     if not plans:
         raise InputError("There is nothing to plan: an argument is empty.")
-    numbers = [name for name, value in plans[0].items() if shape and not isinstance(value, str)]
-    return Plan(
-        **plans[0] | {name: np.reshape([plan[name] for plan in plans], shape) for name in numbers}
-    )
+    stacked: dict[str, Values] = {
+        name: np.reshape([getattr(plan, name) for plan in plans], shape)
+        for name, value in asdict(plans[0]).items()
+        if shape and not isinstance(value, str)
+    }
+    return replace(plans[0], **stacked)
 
 
 @dataclass(frozen=True)
@@ -206,7 +204,7 @@ class _Search:
         while high - low > 1:
             middle = max((low + high) // 2, high - step)
             low, high, step = (low, middle, 2 * step) if enough(middle) else (middle, high, step)
-        # Beside a very small group, a larger other group can cost power: look a little further back.
+        # Beside a very small group, a larger other group can cost power: look further back.
         while self._n2(high) <= _FEW and self.allocation < 1:
             earlier = range(max(least, high - min(math.ceil(2 / self.allocation), 40)), high)
             if (first := next(filter(enough, earlier), None)) is None:

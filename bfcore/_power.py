@@ -51,7 +51,7 @@ def power(
     mu: ArrayLike = 0,
     method: str | None = None,
 ) -> Values:
-    """The exact probability of rejecting ``mu`` when the first mean exceeds the second by ``delta``.
+    """The exact probability of rejecting ``mu`` when the true difference of means is ``delta``.
 
     ``sd1`` and ``sd2`` are the true standard deviations. A two-sided test counts both tails.
     """

@@ -49,7 +49,7 @@ def shape_cautions(values: ArrayLike, name: str) -> tuple[str, ...]:
 
 
 def _count_outliers(ordered: Values) -> int:
-    """Set the most extreme value aside, again and again. The last significant one gives the count."""
+    """Set the most extreme value aside, in turn. The last significant one gives the count."""
     count = 0
     for removed in range(1, min(ordered.size // 4, _MOST_OUTLIERS) + 1):
         n, mean = ordered.size, ordered.mean()

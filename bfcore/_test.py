@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from . import _validate as check
 from ._errors import InputError
-from ._groups import Groups, from_samples, from_stats
+from ._groups import Groups, Sample, from_samples, from_stats
 from ._law.shares import shares, shares_from_sd
 from ._methods import method_for_test, method_named
 from ._numerics.elementwise import Values, anywhere, plain, quietly
@@ -16,8 +16,8 @@ from ._result import BFResult
 
 @quietly
 def bf_test(
-    x: ArrayLike,
-    y: ArrayLike,
+    x: Sample,
+    y: Sample,
     *,
     mu: ArrayLike = 0,
     alternative: str = "two-sided",
@@ -29,11 +29,11 @@ def bf_test(
 ) -> BFResult:
     """Test whether mean(x) − mean(y) equals ``mu``, without assuming equal variances.
 
-    ``alternative`` is "two-sided", "less" or "greater". ``method`` is one of ``METHODS``: by default
-    "calibrated", or "exact" when the true ``var_ratio`` σ₁²/σ₂² is given. Arrays with more than one
-    dimension are a batch, with each sample along ``axis``. NaN and None are missing values, which
-    ``nan_policy`` may "omit" (and count), "propagate" or "raise" on. ``group_names`` names the two
-    groups in messages.
+    ``alternative`` is "two-sided", "less" or "greater". ``method`` is one of ``METHODS``: by
+    default "calibrated", or "exact" when the true ``var_ratio`` σ₁²/σ₂² is given. Arrays with more
+    than one dimension are a batch, with each sample along ``axis``. NaN and None are missing
+    values, which ``nan_policy`` may "omit" (and count), "propagate" or "raise" on. ``group_names``
+    names the two groups in messages.
 
     Raises ``InputError`` if the data cannot be tested. In a batch, such a row gives NaN instead,
     and there is one ``BFWarning``.
@@ -105,7 +105,7 @@ def run_test(
     side = check.alternative_named(alternative)
     rule = method_for_test(method, var_ratio is not None)
     ratio = None if var_ratio is None else check.checked(var_ratio, "var_ratio", check.RATIO)
-    shape = check.common_shape(data=groups.stderr, mu=mu, var_ratio=ratio)
+    shape = check.common_shape(data=groups.estimate + groups.stderr, mu=mu, var_ratio=ratio)
     first, second, cautions = groups.first, groups.second, groups.cautions
 
     design = sample_design = (first.n - 1, second.n - 1, groups.p, groups.q)

@@ -79,8 +79,7 @@ _KINDS = {
 def _from_items(items: Collection[object], name: str, kinds: set[type]) -> Values:
     if any(
         issubclass(kind, list | tuple | range)
-        or (hasattr(kind, "__array__")
-        and hasattr(kind, "__len__"))
+        or (hasattr(kind, "__array__") and hasattr(kind, "__len__"))
         for kind in kinds
     ):
         rows = [numeric_array(item, name) for item in items]

@@ -63,11 +63,12 @@ def _calibrated(name, n1, n2, sd1, t, pvalue, df):
 _THOUSAND = [float(i) for i in range(1, 1001)]
 
 CASES = [
+    # The article prints p = 0.093792549; R and mpmath agree that its last two digits are off.
     Case(
         "microsoft-kb-829247",
         [150, 160, 170, 180, 190, 200],
         [170, 180, 190, 200, 210, 220],
-        expect={"statistic": -1.8516402, "df": 10, "pvalue": 0.093792549},
+        expect={"statistic": -1.8516402, "df": 10, "pvalue": 0.09379255158},
         rel=1e-8,
     ),
     # R's t.test.
@@ -85,7 +86,7 @@ CASES = [
         [150, 160, 170, 180, 190, 200],
         [170, 180, 190, 200, 210, 220],
         "plugin",
-        expect={"pvalue": 0.093792549},
+        expect={"pvalue": 0.09379255158},
     ),
     _calibrated("calibrated-4-30", 4, 30, 1.278, 2.641, 0.07220276, 3.21326),
     _calibrated("calibrated-17-9", 17, 9, 0.4454, 4.975, 0.0008506779, 8.68466),

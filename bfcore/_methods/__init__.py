@@ -21,7 +21,7 @@ def method_named(name: object) -> Method:
 
 
 def method_for_test(name: object, ratio_given: bool) -> Method:
-    """As ``method_named``, for a test: a known variance ratio goes with `exact`, and only with it."""
+    """``method_named`` for a test, where a known variance ratio goes with `exact` alone."""
     method = method_named("exact" if name is None and ratio_given else name)
     if method.knows_ratio and not ratio_given:
         raise InputError(

@@ -1,4 +1,4 @@
-"""Welch's test, with its degrees of freedom lowered just enough to hold the level at every ratio."""
+"""Welch's test, with its df lowered just enough to hold the level at every variance ratio."""
 
 from functools import partial
 

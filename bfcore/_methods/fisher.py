@@ -12,7 +12,7 @@ from .._law.shares import shares_from_log
 from .._law.student import student_quantile, student_tail
 from .._law.tail import LOG_HALF
 from .._numerics.chebyshev import approximate
-from .._numerics.elementwise import Values, larger, replace, smaller
+from .._numerics.elementwise import Values, apply, larger, replace, smaller
 from .._numerics.roots import find_root
 from .base import Method
 
@@ -103,8 +103,7 @@ def _balance(tail: Values, nu1: Values, nu2: Values) -> Values:
 @lru_cache(maxsize=128)
 def _critical_curve(tail: Values, nu1: Values, nu2: Values) -> Callable[[Values], Values]:
     def log_critical(log_ratio: Values) -> Values:
-        design = (np.full(log_ratio.size, value) for value in (tail, nu1, nu2))
-        return np.log1p(_critical(*design, *shares_from_log(log_ratio)))
+        return np.log1p(apply(_critical, tail, nu1, nu2, *shares_from_log(log_ratio)))
 
     # A term's effect fades as exp(−|ℓ|/2) at the slowest: below 1e-12 at these ends.
     balance = _balance(tail, nu1, nu2)

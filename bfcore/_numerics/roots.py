@@ -24,10 +24,10 @@ def find_root(
 ) -> Values:
     """The x in [low, high] where the decreasing ``function(x, *args)`` is zero, or the nearer end.
 
-    Given a second point as ``known = (x, value)``, this is the secant method. Otherwise the function
-    returns its value and its slope, and this is Newton's. A step that would leave the bracket gives way to bisection. One
-    last step follows a value within the tolerance, so the error is far smaller than that. No
-    element's path depends on another's.
+    Given a second point as ``known = (x, value)``, this is the secant method. Otherwise the
+    function returns its value and its slope, and this is Newton's. A step that would leave the
+    bracket gives way to bisection. One last step follows a value within the tolerance, so the
+    error is far smaller than that. No element's path depends on another's.
     """
     x = start
     last_x, last_value = known or (None, None)

@@ -29,6 +29,7 @@ def shift_curves(nu1: Values, nu2: Values) -> tuple[Values, Values]:
 def shift_on_curve(curves: Values, start: Values, log_alpha: Values) -> Values:
     """The shift at a two-sided level α between 1e-12 and 1."""
     position = (np.sqrt(np.sqrt(abs(log_alpha))) - _FIRST_DEPTH) * _PER_DEPTH
+    first: Values
     if type(position) is np.ndarray:
         first = np.clip(position.astype(np.intp) - 2, 0, DEPTHS.size - _POINTS)
         y0, y1, y2, y3, y4, y5 = (curves[k:].take(first + start) for k in range(_POINTS))
