@@ -16,6 +16,7 @@ COMMANDS = {
     "install": "add the functions to Excel, LibreOffice or R",
     "uninstall": "remove them again",
     "doctor": "check each installed bridge with a known answer",
+    "example": "write an example workbook with live formulas",
     "table": "write a table of critical values",
     "plot": "draw the size and error figures",
     "validate": "check this installation and write a report to file",
