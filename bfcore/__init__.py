@@ -9,12 +9,14 @@ from ._margins import (
     noninferiority_test,
     noninferiority_test_from_stats,
 )
+from ._meta import CombinedResult, combine_studies
 from ._methods import METHODS
 from ._multiplicity import holm
 from ._planning import Plan, detectable_difference, sample_size, solve_power
 from ._power import power, true_size
 from ._result import BFResult, ConfidenceInterval
 from ._shape import shape_cautions
+from ._size_profile import WorstSize, welch_crossings, welch_is_safe, worst_size
 from ._test import bf_test, bf_test_from_stats, critical_value
 from ._version import __version__
 
@@ -22,14 +24,17 @@ __all__ = [
     "METHODS",
     "BFResult",
     "BFWarning",
+    "CombinedResult",
     "ConfidenceInterval",
     "EquivalenceResult",
     "InputError",
     "Plan",
+    "WorstSize",
     "__version__",
     "behrens_fisher",
     "bf_test",
     "bf_test_from_stats",
+    "combine_studies",
     "critical_value",
     "detectable_difference",
     "equivalence_test",
@@ -42,4 +47,7 @@ __all__ = [
     "shape_cautions",
     "solve_power",
     "true_size",
+    "welch_crossings",
+    "welch_is_safe",
+    "worst_size",
 ]
