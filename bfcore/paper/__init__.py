@@ -5,20 +5,33 @@ digits. They share no code with the fast path, which makes them its independent 
 ``import bfcore`` does not import this package.
 """
 
+from ._checks import Check, run_checks
 from ._forms import PDF_FORMS, SF_FORMS, absolute_moment, cdf, logpdf_gradient, pdf, sf
 from ._ramanujan import PartialSum, ramanujan_coefficient, ramanujan_series
 from ._saddle import saddle_point_sf
+from ._shortcuts import Shortcut, log_ratio_interpolation, thin_plate_spline
+from ._table import TABLE_ALPHAS, TABLE_DF, TABLE_RATIOS, CriticalTable, critical_table
 
 __all__ = [
     "PDF_FORMS",
     "SF_FORMS",
+    "TABLE_ALPHAS",
+    "TABLE_DF",
+    "TABLE_RATIOS",
+    "Check",
+    "CriticalTable",
     "PartialSum",
+    "Shortcut",
     "absolute_moment",
     "cdf",
+    "critical_table",
+    "log_ratio_interpolation",
     "logpdf_gradient",
     "pdf",
     "ramanujan_coefficient",
     "ramanujan_series",
+    "run_checks",
     "saddle_point_sf",
     "sf",
+    "thin_plate_spline",
 ]

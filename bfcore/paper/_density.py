@@ -14,6 +14,10 @@ from .._errors import InputError
 from ._law import Law, real
 from ._precision import MAX_TERMS, decades, integrate
 
+# With c − a above this, Gauss's series is short even near 1, where mpmath would turn to a
+# transformation that cancels heavily.
+_QUICK_SERIES = 100
+
 
 def _reduced(law: Law, t: Fraction) -> tuple[mpf, mpf, Fraction, mpf]:
     """a, b, z and C, with the groups ordered so that z ≤ 1."""
@@ -26,8 +30,17 @@ def _reduced(law: Law, t: Fraction) -> tuple[mpf, mpf, Fraction, mpf]:
 def gauss(first: mpf, a: mpf, c: mpf, z: Fraction) -> mpf:
     """₂F₁(first, a; c; 1−z) for 0 < z ≤ 1, with enough digits that 1−z still holds z."""
     with mp.extradps(decades(z)):
+        x = real(1 - z)
+        if c - a > max(first, _QUICK_SERIES):
+            term, total, negligible = mpf(1), mpf(0), mp.eps * real(z)
+            for k in range(MAX_TERMS):
+                total += term
+                factor = (first + k) * (a + k) / ((c + k) * (k + 1))  # Once below 1, it stays so.
+                if factor < 1 and abs(term) < negligible * total:
+                    return total
+                term *= factor * x
         try:
-            return mp.hyp2f1(first, a, c, real(1 - z), maxterms=MAX_TERMS)
+            return mp.hyp2f1(first, a, c, x, maxterms=MAX_TERMS)
         except ValueError as error:  # How mpmath reports that its own precision ran out.
             raise NoConvergence from error
 
@@ -67,7 +80,7 @@ def mellin_barnes_pdf(law: Law, t: Fraction) -> list[mpf]:
     # That line leaves s = 0 and s = ½ on the wrong sides.
     at_zero = mp.gamma(-0.5) * mp.gamma(a) * mp.gamma(b + 0.5)
     at_half = mp.gamma(-0.5) * mp.gamma(a + 0.5) * mp.gamma(b) * mp.sqrt(z)
-    line = integrate(along_line, even=True, beside=at_zero + at_half)
+    line = integrate(along_line, a + b, even=True, beside=at_zero + at_half)
     return _scaled_contour([line, at_zero, at_half], a, b, C)
 
 

@@ -1,12 +1,12 @@
 """The exact representations by name, and the quantities derived from them."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 
 from mpmath import mp, mpf
 
-from .._errors import InputError
+from .._validate import choice
 from ._density import (
     gauss,
     hypergeometric_pdf,
@@ -41,12 +41,6 @@ PDF_FORMS = tuple(_DENSITIES)
 SF_FORMS = tuple(_TAILS)
 
 
-def _named(form: str, forms: Mapping[str, _Form]) -> _Form:
-    if isinstance(form, str) and form.strip().lower() in forms:
-        return forms[form.strip().lower()]
-    raise InputError(f"form must be one of {', '.join(forms)}; not {form!r}.")
-
-
 def pdf(
     t: Number,
     n1: int,
@@ -60,8 +54,8 @@ def pdf(
 
     A form that does not apply, or cannot reach those digits, raises InputError.
     """
-    law, at, density = Law.of(n1, n2, var_ratio), exact(t, "t"), _named(form, _DENSITIES)
-    return evaluate(lambda: density(law, abs(at)), law, digits, f"The {form} form")
+    law, at, form = Law.of(n1, n2, var_ratio), exact(t, "t"), choice(form, "form", _DENSITIES)
+    return evaluate(lambda: _DENSITIES[form](law, abs(at)), law, digits, f"The {form} form")
 
 
 def sf(
@@ -71,10 +65,10 @@ def sf(
 
     A form that does not apply, or cannot reach those digits, raises InputError.
     """
-    law, at, tail = Law.of(n1, n2, var_ratio), exact(t, "t"), _named(form, _TAILS)
+    law, at, form = Law.of(n1, n2, var_ratio), exact(t, "t"), choice(form, "form", _TAILS)
 
     def terms() -> list[mpf]:
-        upper = tail(law, abs(at)) if at else [mpf(0.5)]
+        upper = _TAILS[form](law, abs(at)) if at else [mpf(0.5)]
         return upper if at >= 0 else [mpf(1), *(-term for term in upper)]
 
     return evaluate(terms, law, digits, f"The {form} form")

@@ -11,10 +11,20 @@ from mpmath import mp, mpf
 from .._errors import InputError
 
 Number = Any  # An int, float, Fraction, Decimal or mpf, or text such as "0.1" or "1/3".
+_LARGEST = 10**1000
 
 
 def exact(value: Number, name: str) -> Fraction:
     """One finite number, unrounded. Text keeps the decimal digits that a float would lose."""
+    number = _fraction(value)
+    if number is None:
+        raise InputError(f"{name} must be one finite number, not {value!r}.")
+    if number and not Fraction(1, _LARGEST) <= abs(number) <= _LARGEST:
+        raise InputError(f"The size of {name} must be between 1e-1000 and 1e1000.")
+    return number
+
+
+def _fraction(value: Number) -> Fraction | None:
     try:
         if isinstance(value, mpf):
             if mp.isfinite(value):
@@ -25,7 +35,7 @@ def exact(value: Number, name: str) -> Fraction:
             return Fraction(int(value) if isinstance(value, Integral) else float(value))
     except (ValueError, OverflowError, ZeroDivisionError):
         pass
-    raise InputError(f"{name} must be one finite number, not {value!r}.")
+    return None
 
 
 def whole(value: Number, name: str, least: int) -> int:

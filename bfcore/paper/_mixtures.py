@@ -53,7 +53,7 @@ def euler_beta(student: Student, law: Law, t: Fraction) -> list[mpf]:
         k = (first * odds + second) / (1 + odds)
         return odds**a / (1 + odds) ** (a + b) * student(at, law.df, mp.sqrt(k))
 
-    return [spread * integrate(given) / mp.beta(a, b)]
+    return [spread * integrate(given, a + b) / mp.beta(a, b)]
 
 
 def finite(student: Student, law: Law, t: Fraction) -> list[mpf]:

@@ -62,14 +62,17 @@ def evaluate(terms: Callable[[], Sequence[mpf]], law: Law, digits: Number, what:
     )
 
 
-def integrate(f: Callable[[mpf], mpf], *, even: bool = False, beside: mpf | int = 0) -> mpf:
+def integrate(
+    f: Callable[[mpf], mpf], power: mpf, *, even: bool = False, beside: mpf | int = 0
+) -> mpf:
     """∫ f over the real line, for an analytic f with its bulk at |x| ≲ 1 and no second hump.
 
     This is the trapezoid rule in x = sinh s, halved until it settles. The tolerance is relative
     to the result, or to ``beside`` if that is larger; that of mpmath's ``quad`` is absolute, which
-    would accept anything for a far tail.
+    would accept anything for a far tail. ``power`` is the largest exponent in f, which magnifies
+    its rounding.
     """
-    tolerance = mpf(10) ** (GUARD_DIGITS // 2 - mp.dps)
+    tolerance = power * mpf(10) ** (GUARD_DIGITS // 2 - mp.dps)
 
     def node(s: mpf) -> mpf:
         x = mp.sinh(s)

@@ -54,7 +54,8 @@ def ramanujan(density: bool, law: Law, t: Fraction) -> list[mpf]:
         raise InputError(f"{_NAME} diverges here: for this design {_threshold(law)}.")
     if (mp.prec * mp.ln2 + law.df / 2) > MAX_TERMS * mp.log(real(slowest)):
         raise NoConvergence
-    kept, total = [], mpf(0)
+    kept: list[mpf] = []
+    total = mpf(0)
     for term in islice(_terms(law, t, density), MAX_TERMS):
         if abs(term) < mp.eps * abs(total):
             return kept

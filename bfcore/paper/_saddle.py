@@ -9,7 +9,7 @@ from ._precision import decades, evaluate
 
 
 def saddle_point_sf(t: Number, n1: int, n2: int, var_ratio: Number, *, digits: int = 30) -> mpf:
-    """An approximation to P(T > t), usually several per cent out: a diagnostic, not a p-value.
+    """An approximation to P(T > t), often 10% too high or more: a diagnostic, not a p-value.
 
     ``digits`` is the precision to which the formula is evaluated, not its accuracy.
     """

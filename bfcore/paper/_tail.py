@@ -20,7 +20,7 @@ def elementary_sf(law: Law, t: Fraction) -> list[mpf]:
         u2 = (width * mp.sinh(s)) ** 2
         return (1 + x * u2) ** -a * (1 + y * u2) ** -b * width * mp.cosh(s) / (1 + u2)
 
-    return [law.envelope(t) * integrate(integrand, even=True) / (2 * mp.pi)]
+    return [law.envelope(t) * integrate(integrand, a + b, even=True) / (2 * mp.pi)]
 
 
 def appell_sf(law: Law, t: Fraction) -> list[mpf]:
@@ -51,4 +51,4 @@ def _appell_integral(a: mpf, b: mpf, gap1: mpf, gap2: mpf) -> mpf:
         odds = mode * mp.exp(2 * x)
         return 2 * mp.sqrt(odds) / (1 + odds) * (1 + gap1 * odds) ** -a * (1 + gap2 * odds) ** -b
 
-    return integrate(integrand) / mp.beta(0.5, a + b + 0.5)
+    return integrate(integrand, a + b) / mp.beta(0.5, a + b + 0.5)

@@ -1,0 +1,237 @@
+"""The checks behind ``bfcore validate``: this installation against values from outside it."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+from mpmath import mp
+from scipy import special
+
+import bfcore
+
+from ._forms import PDF_FORMS, SF_FORMS, absolute_moment, pdf, sf
+
+# Extra hours of sleep on two drugs: Cushny and Peebles (1905), as in R's `sleep`.
+_SLEEP = (
+    [0.7, -1.6, -0.2, -1.2, -0.1, 3.4, 3.7, 0.8, 0.0, 2.0],
+    [1.9, 0.8, 1.1, 0.1, -0.1, 4.4, 5.5, 1.6, 4.6, 3.4],
+)
+_DIGITS = 16
+
+
+@dataclass(frozen=True)
+class Check:
+    """One comparison. ``tolerance`` is absolute; ``error`` says why a value is NaN."""
+
+    section: str
+    name: str
+    source: str
+    expected: float
+    observed: float
+    tolerance: float
+    error: str | None = None
+
+    @property
+    def passed(self) -> bool:
+        return abs(self.observed - self.expected) <= self.tolerance
+
+
+class _Plan(NamedTuple):
+    """A check not yet run, so that one that raises fails alone."""
+
+    name: str
+    source: str
+    expected: float | Callable[[], float]
+    observed: Callable[[], float]
+    absolute: float = 0.0
+    relative: float = 0.0
+
+
+def _printed(name: str, source: str, figure: str, observed: Callable[[], float]) -> _Plan:
+    """Against a published figure, to half a unit in its last place."""
+    return _Plan(name, source, float(figure), observed, 0.5 * 10.0 ** -len(figure.split(".")[1]))
+
+
+def _published() -> Iterator[_Plan]:
+    microsoft = partial(bfcore.bf_test, range(150, 201, 10), range(170, 221, 10), method="welch")
+    source = "Microsoft KB 829247"
+    yield _printed("welch: t", source, "-1.8516402", lambda: microsoft().statistic)
+    yield _printed("welch: df", source, "10.000000", lambda: microsoft().df)
+    source += ", whose last two digits are approximate"  # Exactly, 0.0937925516.
+    yield _Plan("welch: p-value", source, 0.093792549, lambda: microsoft().pvalue, 5e-8)
+
+    sleep = partial(bfcore.bf_test, *_SLEEP)
+    for method, source, pvalue, limits, accuracy in (
+        ("welch", "R, t.test", "0.07939414", (-3.3654832, 0.2054832), 5e-8),
+        ("exact", "R, pooled t.test", "0.07918671", (-3.3638740, 0.2038740), 5e-8),
+        # asht finds its limits with uniroot, whose default tolerance this is.
+        ("fisher", "R, asht 1.0.1, bfTest", "0.09791499", (-3.48936, 0.32936), 1.2e-4),
+    ):
+        test = partial(sleep, method=method, var_ratio=1 if method == "exact" else None)
+        name = f"{method} on the sleep data"
+        yield _printed(f"{name}: p-value", source, pvalue, partial(_pvalue, test))
+        for end, side in enumerate(("lower", "upper")):
+            observed = partial(_limit, test, end)
+            yield _Plan(f"{name}: {side} 95% limit", source, limits[end], observed, accuracy)
+
+    yield _printed(
+        "fisher: upper 5% point at df 8 and 12, equal shares",
+        "Kim and Cohen 1996, Table 1, as quoted in R's asht",
+        "1.83496",
+        lambda: bfcore.critical_value(0.05, 9, 13, 3, math.sqrt(13), tails=1, method="fisher"),
+    )
+    source, name = "SAS/STAT User's Guide", "at n 25 and 25, SD 12 and 15, one-sided 0.05"
+    yield _printed(
+        f"welch: power for a difference of 12 {name}",
+        source,
+        "0.924",
+        lambda: bfcore.power(12, 25, 25, 12, 15, alternative="greater", method="welch"),
+    )
+    yield _printed(
+        f"welch: true size {name}",
+        source,
+        "0.0499",
+        lambda: bfcore.true_size(0.05, 25, 25, (12 / 15) ** 2, tails=1, method="welch"),
+    )
+
+
+def _pvalue(test: Callable[[], bfcore.BFResult]) -> float:
+    return test().pvalue
+
+
+def _limit(test: Callable[[], bfcore.BFResult], end: int) -> float:
+    return test().confidence_interval()[end]
+
+
+def _fast(quantity: str, argument: float, *design: float) -> float:
+    return getattr(bfcore.behrens_fisher(*design), quantity)(argument)
+
+
+def _representations() -> Iterator[_Plan]:
+    for point in ((2.1, 5, 9, 4), (14, 4, 6, 0.25)):
+        t, n1, n2, ratio = point
+        for quantity, slow, forms in (("pdf", pdf, PDF_FORMS), ("sf", sf, SF_FORMS)):
+            for form in forms:
+                if form != ("ramanujan" if n1 % 2 else "finite"):  # These do not apply there.
+                    yield _Plan(
+                        f"{quantity} at t = {t}, n {n1} and {n2}, ratio {ratio}",
+                        f"{form} form in mpmath",
+                        partial(slow, *point, form=form, digits=_DIGITS),
+                        partial(_fast, quantity, *point),
+                        relative=1e-12,
+                    )
+    source = "appell form in mpmath"
+    yield _Plan(
+        "log sf at t = 300, n 400 and 900, ratio 2, where sf underflows",
+        source,
+        lambda: mp.log(sf(300, 400, 900, 2, digits=_DIGITS)),
+        partial(_fast, "logsf", 300, 400, 900, 2),
+        relative=1e-12,
+    )
+    for tail in (0.025, 1e-9):
+        yield _Plan(
+            f"tail beyond the upper {tail:g} point, n 3 and 12, ratio 5",
+            source,
+            tail,
+            partial(_tail_beyond_quantile, tail, 3, 12, 5),
+            relative=1e-11,
+        )
+    yield _Plan(
+        "variance at n 4 and 9, ratio 3",
+        "hypergeometric moment in mpmath",
+        partial(absolute_moment, 2, 4, 9, 3, digits=_DIGITS),
+        lambda: bfcore.behrens_fisher(4, 9, 3).var(),
+        relative=1e-11,
+    )
+
+
+def _tail_beyond_quantile(tail: float, n1: int, n2: int, ratio: float) -> float:
+    return sf(_fast("isf", tail, n1, n2, ratio), n1, n2, ratio, digits=_DIGITS)
+
+
+def _size_from_critical_values(method: str, n1: int, n2: int, ratio: float) -> float:
+    """The 5% test's size by a plain trapezoid rule over the log of the variance ratio's F."""
+    df1, df2, step = n1 - 1, n2 - 1, 0.02
+    logit = np.arange(-16, 8, step)
+    first, second = special.expit(logit) / df1, special.expit(-logit) / df2
+    sd1, sd2 = np.sqrt(ratio * first), np.sqrt(second)
+    critical = bfcore.critical_value(0.05, n1, n2, sd1, sd2, method=method)
+    scale = np.sqrt((df1 + df2) * (sd1**2 / n1 + sd2**2 / n2) / (ratio / n1 + 1 / n2))
+    weight = first ** (df1 / 2) * second ** (df2 / 2)
+    return np.average(2 * special.stdtr(df1 + df2, -critical * scale), weights=weight)
+
+
+def _levels() -> Iterator[_Plan]:
+    for method in bfcore.METHODS:
+        yield _Plan(
+            f"{method}: true size at n 5 and 15, ratio 2, alpha 0.05",
+            "its definition" if method == "exact" else "a separate sum over its critical values",
+            0.05 if method == "exact" else partial(_size_from_critical_values, method, 5, 15, 2),
+            partial(bfcore.true_size, 0.05, 5, 15, 2, method=method),
+            absolute=1e-7,
+        )
+    for n1, n2, alpha in ((10, 10, 0.05), (3, 30, 0.05), (5, 50, 0.001)):
+        yield _Plan(
+            f"calibrated: worst size over all ratios at n {n1} and {n2}, alpha {alpha}",
+            "its guarantee: at most 1.0001 times alpha, to rounding",
+            alpha,
+            partial(_worst, alpha, n1, n2),
+            relative=1.001e-4,
+        )
+    yield _Plan(
+        "calibrated: p-value at t = 2.641, n 4 and 30, SD 1.278 and 1",
+        "a stored reference value, good to five digits",
+        0.07220276,
+        lambda: (
+            bfcore.bf_test_from_stats(
+                2.641 * math.sqrt(1.278**2 / 4 + 1 / 30), 1.278, 4, 0, 1, 30
+            ).pvalue
+        ),
+        relative=1e-4,
+    )
+
+
+def _worst(alpha: float, n1: int, n2: int) -> float:
+    return bfcore.worst_size(alpha, n1, n2).size
+
+
+def _intervals() -> Iterator[_Plan]:
+    for method in bfcore.METHODS:
+        yield _Plan(
+            f"{method}: p-value at the upper 95% limit",
+            "the interval's definition",
+            0.05,
+            partial(_pvalue_at_limit, method),
+            relative=1e-6,
+        )
+
+
+def _pvalue_at_limit(method: str) -> float:
+    ratio = 3 if method == "exact" else None
+    test = partial(bfcore.bf_test_from_stats, 9, 4, 5, 3, 2, 14, method=method, var_ratio=ratio)
+    return test(mu=test().confidence_interval().high).pvalue
+
+
+_SECTIONS = {
+    "Published values": _published,
+    "The fast distribution against independent representations": _representations,
+    "Type I error": _levels,
+    "Intervals agree with tests": _intervals,
+}
+
+
+def run_checks() -> Iterator[Check]:
+    """Run each check in turn. One that raises is reported as failed, and the rest still run."""
+    for section, plans in _SECTIONS.items():
+        for plan in plans():
+            expected, observed, error = math.nan, math.nan, None
+            try:
+                expected = float(plan.expected() if callable(plan.expected) else plan.expected)
+                observed = float(plan.observed())
+            except Exception as failure:  # A broken installation can raise anything.
+                error = f"{type(failure).__name__}: {failure}"
+            tolerance = plan.absolute + plan.relative * abs(expected)
+            yield Check(section, plan.name, plan.source, expected, observed, tolerance, error)

@@ -1,0 +1,62 @@
+"""``bfcore plot``: the paper's figures, and true size against the variance ratio."""
+
+import argparse
+import importlib.util
+from pathlib import Path
+
+from ..errors import BridgeError
+from ..outputs import check_output
+
+_FORMATS = (".png", ".svg", ".pdf")
+_DEFAULTS = {"alpha": 0.05, "tails": 2, "n1": 5, "n2": 15}
+# Each figure's description, and the options it takes.
+_FIGURES = {
+    "size": ("true size against variance ratio, for every method", ("alpha", "tails", "n1", "n2")),
+    "distortion": ("Welch's size distortion, with its zero contour", ("alpha", "tails")),
+    "critical": ("Welch's critical value minus the exact one", ("alpha", "tails")),
+    "saddle": ("the error of the saddle-point approximation", ()),
+}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    described = "; ".join(f"{name}: {text}" for name, (text, _) in _FIGURES.items())
+    add("figure", nargs="?", choices=_FIGURES, help=f"{described} (default: all)")
+    add(
+        "-o",
+        "--output",
+        type=Path,
+        default=Path(),
+        metavar="PATH",
+        help="a folder (default: this one), or a .png, .svg or .pdf file for one figure",
+    )
+    add("--alpha", type=float, help=f"default: {_DEFAULTS['alpha']}")
+    add("--tails", type=int, choices=(1, 2), help=f"default: {_DEFAULTS['tails']}")
+    add("--n1", type=int, help=f"for the size figure (default: {_DEFAULTS['n1']})")
+    add("--n2", type=int, help=f"for the size figure (default: {_DEFAULTS['n2']})")
+
+
+def _targets(figure: str | None, output: Path) -> dict[str, Path]:
+    if output.is_dir() or not output.suffix:
+        return {name: output / f"bfcore-{name}.png" for name in ([figure] if figure else _FIGURES)}
+    check_output(output, _FORMATS)
+    return {figure or "size": output}
+
+
+def run(args: argparse.Namespace) -> int:
+    targets = _targets(args.figure, args.output)
+    given = {name: value for name in _DEFAULTS if (value := getattr(args, name)) is not None}
+    for option in given:
+        if not any(option in _FIGURES[name][1] for name in targets):
+            raise BridgeError(f"--{option} does not apply to the {args.figure} figure.")
+    if importlib.util.find_spec("matplotlib") is None:
+        raise BridgeError("Drawing needs Matplotlib. Install it with: pip install matplotlib")
+    from .. import figures
+
+    for name, path in targets.items():
+        options = {option: given.get(option, _DEFAULTS[option]) for option in _FIGURES[name][1]}
+        figure = getattr(figures, name)(**options)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        figure.savefig(path, dpi=110)
+        print(f"Wrote {path}")
+    return 0
