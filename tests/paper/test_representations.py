@@ -90,6 +90,13 @@ def test_residue_series_survives_its_cancellation():
         assert relative(value, paper.pdf(2, 41, n2, 0.7)) < 1e-25
 
 
+@pytest.mark.parametrize("design", [(10**6, 10**6, 30), (10**9, 10**12, 1e-5), (300, 300, 1e4)])
+def test_very_large_groups(design):
+    for function, other in ((paper.pdf, "mellin-barnes"), (paper.sf, "euler-beta")):
+        value = function(2, *design, form=other, digits=16)
+        assert relative(value, function(2, *design, digits=20)) < 1e-16
+
+
 def test_hopeless_cases_are_refused():
     with pytest.raises(InputError, match="cancellation"):
         paper.pdf(2, 41, 41, 1 + Fraction(1, 10**200), form="finite")
@@ -128,6 +135,7 @@ def test_arguments_are_taken_exactly_and_the_global_precision_is_left_alone():
         ({"var_ratio": 0}, "above 0"),
         ({"var_ratio": math.inf}, "var_ratio must be one finite"),
         ({"var_ratio": True}, "var_ratio must be one finite"),
+        ({"var_ratio": "1e-9999"}, "between 1e-1000"),
         ({"digits": 0}, "digits must"),
         ({"digits": 10**6}, "at most"),
         ({"form": "gauss"}, "form must be one of"),

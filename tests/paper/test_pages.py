@@ -1,0 +1,40 @@
+"""Every command on these pages runs, and prints what the page shows."""
+
+import doctest
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from bfcore_bridges.cli import main
+
+DOCS = Path(__file__).parents[2] / "docs"
+TOOLS = (DOCS / "tools.md").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("page", ["paper.md", "mathematics.md"])
+def test_python_sessions(page):
+    result = doctest.testfile(str(DOCS / page), module_relative=False, encoding="utf-8")
+    assert result.failed == 0
+    assert result.attempted > 10
+
+
+def test_commands_write_their_files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for command in re.findall(r"```sh\nbfcore (.*)\n```", TOOLS):
+        assert main(shlex.split(command)) == 0
+    assert len(list(tmp_path.glob("bfcore-validation-*.txt"))) == 1
+    assert (tmp_path / "critical-values.xlsx").is_file()
+    pictures = [*tmp_path.glob("figures/bfcore-*.png"), tmp_path / "size.png"]
+    assert [path.read_bytes()[:4] for path in pictures] == [b"\x89PNG"] * 5
+
+
+def test_the_printed_table(capsys):
+    ((command, shown),) = re.findall(r"```console\n\$ bfcore (.*)\n([^`]*)```", TOOLS)
+    assert main(shlex.split(command)) == 0
+
+    def rounded(text):  # The last digits depend on the platform.
+        return re.sub(r"\d\.\d{7,}", lambda number: f"{float(number[0]):.5f}", text)
+
+    assert rounded(capsys.readouterr().out) == rounded(shown)
