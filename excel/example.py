@@ -136,9 +136,11 @@ def test_sheet(book: Any, groups: dict[str, list[float]], shape: tuple[int, int]
     area = (top, 3, top + rows - 1, 2 + columns)
     page.sheet.write_array_formula(*area, f"{{{formula}}}", page.styles["head"], "")
     for row in range(rows):
-        value = TABLE_STYLES.get(row + 1, "table")
-        styles = ("left", value, value if row < 5 else "beside")
-        for column, style in enumerate(("head", "head right", "head right") if row == 0 else styles):
+        number = TABLE_STYLES.get(row + 1, "table")
+        styles = ("left", number, number if row < 5 else "beside")
+        for column, style in enumerate(
+            ("head", "head right", "head right") if row == 0 else styles
+        ):
             if row or column:
                 page.put(top + row, 3 + column, None, style)
     page.sheet.print_area(0, 0, top + max(rows, *map(len, groups.values())), 10)

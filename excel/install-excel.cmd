@@ -17,7 +17,7 @@ set "SUITS=import sys, struct; sys.exit(sys.version_info < (3, 11) or struct.cal
 set "PROBLEM=Extract the whole bfcore folder from its zip file, and double-click this file there."
 if not exist "%SOURCE%\pyproject.toml" goto failed
 
-set "PROBLEM=Close every Excel window, and double-click this file again."
+set "PROBLEM=Excel is running. Close it, or sign out and in if it has no window, and double-click this file again."
 tasklist /fi "imagename eq excel.exe" /fi "username eq %USERNAME%" 2>nul | find /i "excel.exe" >nul
 if not errorlevel 1 goto failed
 

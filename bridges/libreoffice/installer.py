@@ -147,6 +147,8 @@ def _recalculate_on_load(profile: Path) -> bool:
 
 def _set_by_us(profile: Path) -> bool:
     try:
-        return bool(json.loads((profile / _OURS / "settings.json").read_bytes())["set_recalculation"])
+        return bool(
+            json.loads((profile / _OURS / "settings.json").read_bytes())["set_recalculation"]
+        )
     except (OSError, ValueError, KeyError, TypeError):
         return False

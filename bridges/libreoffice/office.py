@@ -56,7 +56,9 @@ def run(profile: Path, *arguments: str | Path) -> None:
                     os.killpg(process.pid, signal.SIGKILL)
             process.kill()
     if status:
-        raise BridgeError(f"LibreOffice ended with status {status}. Check that it starts by itself.")
+        raise BridgeError(
+            f"LibreOffice ended with status {status}. Check that it starts by itself."
+        )
 
 
 def convert(profile: Path, workbook: Path, extension: str, folder: Path) -> Path:

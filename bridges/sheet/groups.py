@@ -54,6 +54,8 @@ class Groups:
         tests = bfcore.noninferiority_test, bfcore.noninferiority_test_from_stats
         return self._run(*tests, margin=margin, better=better, method=method, var_ratio=var_ratio)
 
-    def _run(self, on_data: Callable[..., Any], on_stats: Callable[..., Any], **options: Any) -> Any:
+    def _run(
+        self, on_data: Callable[..., Any], on_stats: Callable[..., Any], **options: Any
+    ) -> Any:
         test = on_data if self.samples else on_stats
         return test(*self.data, group_names=self.names, **options)

@@ -1,4 +1,4 @@
-"""Writes the reference page: python -m bfcore_bridges.sheet.reference docs/worksheet-functions.md"""
+"""Writes docs/worksheet-functions.md. The page's first line has the command."""
 
 import argparse
 import textwrap
@@ -51,8 +51,8 @@ def page() -> str:
         "",
         f"It has {rows} rows and {columns} columns, and more rows only for many cautions. The rows "
         "keep their places, so\n"
-        f"`=INDEX(BF_TEST(A:A, B:B), {example}, 2)` is the p-value. If the test fails, every number "
-        "is an error value,\nand the first cell and the Cautions row say what is wrong.",
+        f"`=INDEX(BF_TEST(A:A, B:B), {example}, 2)` is the p-value. If the test fails, every "
+        "number is an error value,\nand the first cell and the Cautions row say what is wrong.",
         "",
         "| Row | Label | Holds |",
         "|---|---|---|",

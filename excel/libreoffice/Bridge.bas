@@ -3,27 +3,21 @@
 Option VBASupport 1
 Option Explicit
 
-Private bfService As Object
+Global bfcoreService As Object  ' Only a Global outlives the call that sets it.
 
 ' The result is nRows by nColumns, or text if both are 0. No error may leave this function:
 ' its message box would stop a LibreOffice that has no screen.
 Private Function BfCall(ByVal udf As String, ByVal nRows As Long, ByVal nColumns As Long, given)
     Dim answer
-    Dim i As Long
+    Dim service As Object
     On Error GoTo Failed
-    Dim sent(0 To UBound(given) + 3)
-    sent(0) = nRows
-    sent(1) = nColumns
-    sent(2) = Mid(CStr(0.5), 2, 1)
-    For i = 0 To UBound(given)
-        If TypeName(given(i)) = "Range" Then
-            Set sent(i + 3) = given(i).CellRange
-        Else
-            sent(i + 3) = given(i)
-        End If
-    Next i
-    If bfService Is Nothing Then Set bfService = BfLoadService()
-    answer = bfService.callFunction(udf, sent)
+    ' Reading a cell can calculate another of these formulas, and Basic answers Empty for a call
+    ' to an object that is already in one. So the service is taken off its shelf while in use.
+    Set service = bfcoreService
+    Set bfcoreService = Nothing
+    If service Is Nothing Then Set service = BfLoadService()
+    answer = service.callFunction(udf, Array(nRows, nColumns, CStr(0.5), given))
+    Set bfcoreService = service
     If IsArray(answer) Then
         BfCall = BfGrid(answer)
     Else

@@ -105,7 +105,9 @@ def positions(part: Any, box: Any) -> Any:
 def mark_logicals(area: Any, box: Any, rows: list) -> None:
     """Calc keeps TRUE as a 1 that is shown as a word. One cell speaks for all of its format."""
     for part in area.getCellFormatRanges():
-        suspects = [(r, c) for r, c in positions(part.getRangeAddress(), box) if rows[r][c] in (0, 1)]
+        suspects = [
+            (r, c) for r, c in positions(part.getRangeAddress(), box) if rows[r][c] in (0, 1)
+        ]
         if suspects and area.getCellByPosition(*suspects[0][::-1]).getString().isalpha():
             for r, c in suspects:
                 rows[r][c] = bool(rows[r][c])
@@ -131,12 +133,12 @@ def read_range(area: Any) -> dict:
 
 
 def packed(argument: Any) -> Any:
-    if hasattr(argument, "getDataArray"):
-        return read_range(argument)
+    if argument is None or isinstance(argument, (str, int, float)):
+        return argument
     if isinstance(argument, tuple):  # In a calculated array, an error is a NaN.
         error = {"error": "#VALUE!"}
         return {"rows": [[v if v == v else error for v in row] for row in argument]}
-    return argument
+    return read_range(argument.getCellRange())
 
 
 def cell_value(value: Any) -> Any:
@@ -165,8 +167,8 @@ class Service(unohelper.Base, XFunctionAccess):
         pass
 
     def callFunction(self, name: str, given: tuple) -> Any:
-        rows, columns, decimal, *arguments = given
-        request = {"format": FORMAT, "function": name, "decimal": decimal}
+        rows, columns, half, arguments = given
+        request = {"format": FORMAT, "function": name, "decimal": half[1]}
         reply = ENGINE.ask({**request, "arguments": [packed(item) for item in arguments]})
         if "failure" in reply:
             return cell_value(unavailable(reply["failure"], rows, columns))

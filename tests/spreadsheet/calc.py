@@ -1,0 +1,92 @@
+"""Real LibreOffice Calc: a workbook in, the recalculated workbook out."""
+
+import datetime
+
+import openpyxl
+import xlsxwriter
+from spreadsheet.formulas import SKIP, Cells, Constant, Error
+from xlsxwriter.utility import xl_rowcol_to_cell
+
+from bfcore_bridges.libreoffice import office
+from bfcore_bridges.sheet.functions import FUNCTIONS
+
+_ERRORS = {"#N/A": "=NA()", "#DIV/0!": "=1/0", "#NUM!": "=1E308*10"}
+
+
+class _Exact(float):
+    """XlsxWriter keeps 16 digits, and a double needs 17."""
+
+    def __format__(self, spec):
+        return repr(float(self))
+
+
+def _typed(value):
+    if isinstance(value, Constant):
+        return "{" + ";".join(",".join(map(_typed, values)) for values in value.rows) + "}"
+    if isinstance(value, str):
+        return f'"{value}"'
+    return "" if value is SKIP else str(value).upper()
+
+
+def _fill(sheet, rows, top, left, date_format):
+    for r, values in enumerate(rows, start=top - 1):
+        for c, value in enumerate(values, start=left - 1):
+            if isinstance(value, Error):
+                sheet.write_formula(r, c, _ERRORS[value.name], None, "")
+            elif isinstance(value, str):
+                sheet.write_string(r, c, value)
+            elif isinstance(value, datetime.datetime):
+                sheet.write_datetime(r, c, value, date_format)
+            else:
+                sheet.write(r, c, _Exact(value) if isinstance(value, float) else value)
+
+
+def shown(cell):
+    if cell.data_type == "e":
+        return Error(cell.value)
+    return "" if cell.value is None else cell.value
+
+
+def recalculated(profile, path):
+    saved = office.convert(profile, path, "xlsx", path.parent / "saved")
+    return openpyxl.load_workbook(saved, data_only=True)
+
+
+def calculate(profile, folder, formulas):
+    """The result of each formula, to the last bit.
+
+    Calc saves 15 digits, so beside each number go its first 12 as text, and the remainder.
+    """
+    path, places, top = folder / "formulas.xlsx", [], 0
+    with xlsxwriter.Workbook(path) as book:
+        out, date_format = book.add_worksheet(), book.add_format({"num_format": "yyyy-mm-dd"})
+        for number, formula in enumerate(formulas):
+            sheet, arguments = book.add_worksheet(f"data_{number}"), []
+            for argument, *corner, address in formula.placed():
+                if isinstance(argument, Cells):
+                    _fill(sheet, argument.rows, *corner, date_format)
+                arguments.append(f"{sheet.name}!{address}" if address else _typed(argument))
+            text = f"={formula.name}({','.join(arguments)})"
+            height, width = (max(1, n) for n in FUNCTIONS[formula.name].shape)
+            if width == 1:
+                out.write_formula(top, 0, text)
+            else:
+                out.write_array_formula(top, 0, top + height - 1, width - 1, text)
+            for r in range(top, top + height):
+                for c in range(width):
+                    cell, digits = xl_rowcol_to_cell(r, c), xl_rowcol_to_cell(r, c + 3)
+                    out.write_formula(r, c + 3, f'=TEXT({cell},"0.00000000000E+000")')
+                    rest = f"=_xlfn.ORG.LIBREOFFICE.RAWSUBTRACT({cell},VALUE({digits}))"
+                    out.write_formula(r, c + 6, rest)
+            places.append((range(top + 1, top + height + 1), range(1, width + 1)))
+            top += height
+    saved = recalculated(profile, path).worksheets[0]
+
+    def exact(r, c):
+        value = shown(saved.cell(r, c))
+        if isinstance(value, int | float):
+            return float(saved.cell(r, c + 3).value) + saved.cell(r, c + 6).value
+        return value
+
+    grids = [[[exact(r, c) for c in columns] for r in rows] for rows, columns in places]
+    return [grid[0][0] if len(grid[0]) == 1 else grid for grid in grids]

@@ -1,0 +1,194 @@
+"""The formulas in real headless LibreOffice."""
+
+import argparse
+import json
+import math
+import shlex
+import shutil
+
+import openpyxl
+import pytest
+import xlsxwriter
+from cases import CASES, SLEEP_1, SLEEP_2
+from spreadsheet import calc
+from spreadsheet.formulas import NA, VALUE, Error, Formula, Saying
+from spreadsheet.scenarios import SCENARIOS, A, B, R, X, Y, check
+
+import bfcore
+from bfcore_bridges.commands import example
+from bfcore_bridges.errors import BridgeError
+from bfcore_bridges.libreoffice import installer
+
+WELCH = [c for c in CASES if c.method == "welch" and c.alternative == "two-sided" and c.mu == 0]
+# Calc's own T.TEST loses the digits of values far from zero.
+BESIDE_TTEST = [c for c in WELCH if not c.error and c.name != "far-from-zero"]
+
+
+@pytest.fixture(scope="module")
+def results(profile, tmp_path_factory):
+    formulas = [formula for formula, _ in SCENARIOS.values()]
+    values = calc.calculate(profile, tmp_path_factory.mktemp("scenarios"), formulas)
+    return dict(zip(SCENARIOS, values, strict=True))
+
+
+@pytest.mark.parametrize("label", SCENARIOS)
+def test_scenario(results, label):
+    check(label, results[label])
+
+
+@pytest.fixture(scope="module")
+def workbook(profile, tmp_path_factory):
+    """Formulas as a user would type them. XlsxWriter stores 0 as the result of each."""
+    path = tmp_path_factory.mktemp("typed") / "typed.xlsx"
+    with xlsxwriter.Workbook(path) as book:
+        for case in BESIDE_TTEST:
+            sheet = book.add_worksheet(case.name)
+            sheet.write_column("A1", case.x)
+            sheet.write_column("B1", case.y)
+            ranges = f"A1:A{len(case.x)},B1:B{len(case.y)}"
+            sheet.write_row(
+                "D1", [f'=BF_PVALUE({ranges},2,"welch")', f"=_xlfn.T.TEST({ranges},2,3)"]
+            )
+        sheet = book.add_worksheet("typed")
+        sheet.write_column("A1", X)
+        sheet.write_column("B1", Y)
+        sheet.write_column("C1", [1, "=A1>0", 3])
+        # The formula comes before a long chain of cells that have yet to be calculated.
+        sheet.write("D1", "=BF_PVALUE(E1:E900,B1:B6)")
+        sheet.write_column("E1", [f"=E{r + 1}+1" for r in range(1, 900)] + [1])
+        sheet.write("D2", "=BF_PVALUE(F1:F3,B1:B6)")
+        sheet.write_column("F1", [f"=BF_INV({p},5,9,3)" for p in (0.1, 0.5, 0.7)])
+        sheet.write_array_formula("D3:D3", '{=BF_PVALUE(IF(B1:B6>2,B1:B6,""),A1:A4)}')
+        sheet.write_array_formula("D4:D4", "{=BF_PVALUE(1/B1:B6,A1:A4)}")
+        sheet.write("D5", "=BF_PVALUE(C1:C3,B1:B6)")
+        sheet.write("D6", "=BF_PVALUE(A1:A4)")
+        sheet.write("D7", "=BF_INV(0.9,5,9,3,1)")
+        sheet.write("D8", "=BF_PVALUE(A1:A4,B1:B6,,,,)")
+        sheet.write("D9", "=BF_PVALUE((A1:A2,A3:A4),B1:B6)")
+    return path, calc.recalculated(profile, path)
+
+
+@pytest.mark.parametrize("case", BESIDE_TTEST, ids=lambda case: case.name)
+def test_welch_agrees_with_calcs_own_t_test(workbook, case):
+    sheet = workbook[1][case.name]
+    assert math.isclose(sheet["D1"].value, sheet["E1"].value, rel_tol=1e-10)
+    assert math.isclose(sheet["D1"].value, case.expect["pvalue"], rel_tol=case.rel)
+
+
+@pytest.mark.parametrize(
+    ("cell", "x", "y"),
+    [
+        ("D1", range(900, 0, -1), Y),
+        ("D2", bfcore.behrens_fisher(5, 9, 3).ppf([0.1, 0.5, 0.7]), Y),
+        ("D3", [v for v in Y if v > 2], X),
+    ],
+    ids=["a long chain", "our own functions", "a filtered array"],
+)
+def test_calculated_data(workbook, cell, x, y):
+    expected = bfcore.bf_test(list(x), y).pvalue
+    assert math.isclose(workbook[1]["typed"][cell].value, expected, rel_tol=1e-13)
+
+
+@pytest.mark.parametrize(
+    "cell",
+    ["D4", "D5", "D6", "D7", "D8", "D9"],
+    ids=["error in array", "comparison", "too few", "too many", "trailing gaps", "two areas"],
+)
+def test_refused(workbook, cell):
+    assert isinstance(calc.shown(workbook[1]["typed"][cell]), Error)
+
+
+def test_formulas_survive_saving_as_xlsx(workbook):
+    saved = openpyxl.load_workbook(workbook[0].parent / "saved" / "typed.xlsx")
+    assert saved["typed"]["D1"].value == "=BF_PVALUE(E1:E900,B1:B6)"
+
+
+@pytest.fixture
+def own_profile(profile, tmp_path):
+    return shutil.copytree(profile, tmp_path / "profile")
+
+
+def start_engine_with(profile, script):
+    """`script` is for sh, with ENGINE in place of the installed command."""
+    path = profile / "user" / "bfcore" / "settings.json"
+    settings = json.loads(path.read_text())
+    settings["command"] = ["sh", "-c", script.replace("ENGINE", shlex.join(settings["command"]))]
+    path.write_text(json.dumps(settings))
+
+
+def test_one_process_serves_until_it_dies_and_is_then_replaced(own_profile, tmp_path):
+    starts = tmp_path / "starts"
+    log = f"echo started >> {shlex.quote(str(starts))}"
+    start_engine_with(own_profile, f"{log}; echo a greeting; sed -u 4q | ENGINE")
+    assert calc.calculate(own_profile, tmp_path, [Formula("BF_PVALUE", A, B)] * 7) == [R.pvalue] * 7
+    assert starts.read_text().count("started") == 2
+
+
+def test_without_an_engine_every_cell_is_an_error(own_profile, tmp_path):
+    starts = tmp_path / "starts"
+    start_engine_with(own_profile, f"echo started >> {shlex.quote(str(starts))}")
+    formulas = [Formula(name, A, B) for name in ("BF_PVALUE", "BF_CI", "BF_TEST")]
+    *numbers, rows, version = calc.calculate(
+        own_profile, tmp_path, [*formulas, Formula("BF_VERSION")]
+    )
+    remedy = Saying("bfcore install libreoffice")
+    assert (numbers, version) == ([NA, [[NA, NA]]], remedy)
+    assert (rows[0][0], rows[16][1]) == (remedy, NA)
+    assert starts.read_text().count("started") == 2  # Not once for each cell.
+    with pytest.raises(BridgeError, match=r"Python did not start.*bfcore install libreoffice"):
+        installer.probe(own_profile, X, Y)
+
+
+def test_without_the_service_every_cell_is_an_error(own_profile, tmp_path):
+    (own_profile / "user" / "bfcore" / "service.py").unlink()
+    formulas = [Formula("BF_PVALUE", A, B), Formula("BF_CI", A, B), Formula("BF_VERSION")]
+    results = calc.calculate(own_profile, tmp_path, formulas)
+    assert results == [VALUE, [[VALUE, VALUE]], Saying("python3-uno")]
+
+
+def test_decimal_comma_locale(own_profile, tmp_path):
+    registry = own_profile / "user" / "registrymodifications.xcu"
+    german = (
+        '<item oor:path="/org.openoffice.Setup/L10N"><prop oor:name="ooSetupSystemLocale" '
+        'oor:op="fuse"><value>de-DE</value></prop></item></oor:items>'
+    )
+    registry.write_text(registry.read_text().replace("</oor:items>", german))
+    with xlsxwriter.Workbook(path := tmp_path / "de.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_column("A1", ["12,5", -3, 7.25, 9, "1.234"])
+        sheet.write_column("B1", Y)
+        sheet.write_column("C1", [2, True, 3])
+        formulas = ["A1:A4,B:B,2,,0.5", "A1:A5,B:B", "C:C,B:B"]
+        sheet.write_row("D1", ['=0.5&""', *(f"=BF_PVALUE({text})" for text in formulas)])
+    half, pvalue, *refused = map(calc.shown, calc.recalculated(own_profile, path).active[1][3:])
+    assert half == "0,5"
+    assert math.isclose(pvalue, bfcore.bf_test(X, Y, mu=0.5).pvalue, rel_tol=1e-13)
+    assert refused == [VALUE, VALUE]
+
+
+def test_probe(profile):
+    assert installer.probe(profile, SLEEP_1, SLEEP_2) == pytest.approx(0.07939414, abs=1e-8)
+
+
+@pytest.fixture(scope="module")
+def example_workbook(tmp_path_factory):
+    path = tmp_path_factory.mktemp("example") / "example.xlsx"
+    assert example.run(argparse.Namespace(out=path, force=False)) == 0
+    return path
+
+
+def test_the_example_calculates_and_passes_its_self_check(profile, example_workbook):
+    book = calc.recalculated(profile, example_workbook)
+    assert book["Self-check"]["A4"].value.startswith("PASS: all")
+    for name in ("Test", "Formulas", "Self-check"):
+        assert not [c.coordinate for cells in book[name] for c in cells if c.data_type == "e"]
+    rows = {cells[3]: cells[4:] for cells in book["Test"].values}
+    assert rows["Observations"] == (17, 26)
+    # R: t.test(Postwt - Prewt ~ Treat, subset(MASS::anorexia, Treat != "CBT"))
+    assert rows["Welch's p-value"][0] == pytest.approx(0.002151814, abs=1e-9)
+
+
+def test_the_self_check_fails_without_the_functions(own_profile, example_workbook):
+    assert installer.uninstall(own_profile)
+    verdict = calc.recalculated(own_profile, example_workbook)["Self-check"]["A4"].value
+    assert verdict.startswith("FAIL: 21 of 21")
