@@ -10,7 +10,7 @@ TABLE = Path(__file__).with_name("shift.npy")
 
 # Every small df is a node. From the last node on, Welch's test needs no shift at any level.
 SMALL_DF = np.concatenate(
-    [np.arange(1, 16), np.geomspace(16, 64, 12, endpoint=False), np.geomspace(64, 16384, 19)]
+    [np.arange(1, 36), np.geomspace(36, 64, 5, endpoint=False), np.geomspace(64, 12000, 18)]
 ).round()
 
 # The larger df runs from the smaller one to practical infinity, through distinct whole numbers.

@@ -1,0 +1,138 @@
+"""Certify the default test: its largest size over α, and the power that it gives up to Welch.
+
+    python benchmarks/certify.py [--cases N] [--seed S]
+
+The size comes from the public critical values alone, by Simpson's rule on an even grid in the
+estimated log ratio. It shares no code with the adaptive quadrature that found the shift.
+"""
+
+import argparse
+import itertools
+from concurrent.futures import ProcessPoolExecutor
+from typing import Any
+
+import numpy as np
+from scipy import optimize, special
+
+import bfcore
+
+LIMIT = 1.0002
+Case = tuple[int, int, float]
+
+
+class SizeCurve:
+    """Size over α as a function of the true log ratio ℓ = log(g/h), for one design and level."""
+
+    def __init__(self, n1: int, n2: int, alpha: float, method: str | None = None) -> None:
+        self.n1, self.n2, self.alpha, self.method = n1, n2, alpha, method
+        nu1, nu2 = n1 - 1, n2 - 1
+        # Past these ends the size is α to within 1e-6: one group's share is too small to matter.
+        self.ends = (-16 + 2.2 * np.log(alpha) / nu2, 16 - 2.2 * np.log(alpha) / nu1)
+        depth, spread = 20 - np.log(alpha), np.sqrt(2 / nu1 + 2 / nu2)
+        self.reach = [2 * depth / nu + np.sqrt(2 * depth) * spread for nu in (nu1, nu2)]
+        step = min(0.04, spread / 6)
+        kink = self._kink()
+        first = np.floor((self.ends[0] - self.reach[0] - kink) / step)
+        index = np.arange(first, (self.ends[1] + self.reach[1] - kink) / step)
+        self.grid = kink + step * index
+        self.weights = step * np.where(index % 2, 4, 2) / 3
+        self.critical = self._critical(self.grid)
+
+    def __call__(self, ell: float) -> float:
+        nu1, nu2 = self.n1 - 1, self.n2 - 1
+        near = slice(*self.grid.searchsorted([ell - self.reach[0], ell + self.reach[1]]))
+        logit = self.grid[near] - ell + np.log(nu1 / nu2)
+        log_u, log_v = special.log_expit(logit), special.log_expit(-logit)
+        density = np.exp((nu1 * log_u + nu2 * log_v) / 2 - special.betaln(nu1 / 2, nu2 / 2))
+        k = special.expit(ell) * np.exp(log_u) / nu1 + special.expit(-ell) * np.exp(log_v) / nu2
+        tail = special.stdtr(nu1 + nu2, -self.critical[near] * np.sqrt((nu1 + nu2) * k))
+        return float(2 * np.sum(self.weights[near] * density * tail) / self.alpha)
+
+    def largest(self) -> float:
+        """Scan every ratio, and climb each peak."""
+        ells = np.arange(*self.ends, 0.5)
+        sizes = np.array([self(ell) for ell in ells])
+        inner = sizes[1:-1]
+        peaks = ells[1:-1][(inner >= sizes[:-2]) & (inner >= sizes[2:]) & (abs(inner - 1) > 1e-7)]
+        tops = [-_minimum(lambda ell: -self(ell), at - 0.5, at + 0.5, 1e-4).fun for at in peaks]
+        return float(max([sizes.max(), *tops]))
+
+    def _critical(self, log_ratio: Any) -> Any:
+        sd1 = np.exp(log_ratio / 2) * np.sqrt(self.n1 / self.n2)
+        return bfcore.critical_value(self.alpha, self.n1, self.n2, sd1, 1, method=self.method)
+
+    def _kink(self) -> float:
+        """The critical value is least at its kink."""
+        scan = np.arange(-80, 80, 0.25)
+        at = scan[np.argmin(self._critical(scan))]
+        return float(_minimum(self._critical, at - 0.25, at + 0.25, 1e-7).x)
+
+
+def _minimum(function: Any, low: float, high: float, tolerance: float) -> Any:
+    options = {"xatol": tolerance}
+    return optimize.minimize_scalar(function, bounds=(low, high), method="bounded", options=options)
+
+
+def random_cases(count: int, seed: int) -> list[Case]:
+    """Sizes even in log n, from 2 to 1,000; levels from 0.2 to 1e-12, half of them above 1e-4."""
+    rng = np.random.default_rng(seed)
+    sizes = np.exp(rng.uniform(np.log(2), np.log(1001), (count, 2))).astype(int)
+    lowest = np.where(np.arange(count) % 2, 1e-4, 1e-12)
+    levels = np.exp(rng.uniform(np.log(lowest), np.log(0.2)))
+    return [(int(n1), int(n2), float(a)) for (n1, n2), a in zip(sizes, levels, strict=True)]
+
+
+def corner_cases() -> list[Case]:
+    """The smallest and largest designs at the usual levels, and at both ends."""
+    sizes = itertools.combinations_with_replacement((2, 3, 4, 5, 7, 10, 18, 19, 50, 999, 1000), 2)
+    levels = (0.2, 0.1, 0.05, 0.025, 0.01, 1e-3, 1e-6, 1e-12)
+    return [(n1, n2, alpha) for (n1, n2), alpha in itertools.product(sizes, levels)]
+
+
+def largest_size(case: Case) -> float:
+    return SizeCurve(*case).largest()
+
+
+def power_given_up(case: Case) -> tuple[float, float]:
+    """Points of power lost where Welch has 80%: with equal variances, and at the worst ratio."""
+    n1, n2, alpha = case
+    sd1 = 2.0 ** np.arange(-6, 6.1, 0.5)
+    delta = bfcore.detectable_difference(n1, n2, sd1, 1, alpha=alpha, method="welch")
+    loss = 100 * (0.8 - bfcore.power(delta, n1, n2, sd1, 1, alpha=alpha))
+    return float(loss[sd1 == 1][0]), float(loss.max())
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--cases", type=int, default=10_000, help="random designs and levels")
+    parser.add_argument("--seed", type=int, default=1)
+    args = parser.parse_args()
+    cases = corner_cases() + random_cases(args.cases, args.seed)
+    designs = [
+        (2, 2),
+        (2, 30),
+        (3, 3),
+        (3, 30),
+        (5, 5),
+        (5, 50),
+        (10, 10),
+        (10, 100),
+        (30, 30),
+        (100, 100),
+    ]
+    levels = (0.05, 1e-3, 1e-6)
+    with ProcessPoolExecutor() as pool:
+        sizes = np.array(list(pool.map(largest_size, cases, chunksize=16)))
+        print(f"{len(cases)} designs and levels, each over all variance ratios")
+        print(f"largest size/alpha: {sizes.max():.7f} at (n1, n2, alpha) = {cases[sizes.argmax()]}")
+        print("\nPoints of power given up where Welch has 80%: equal variances / worst ratio\n")
+        print("| n1, n2 | " + " | ".join(f"alpha = {alpha:g}" for alpha in levels) + " |")
+        for design in designs:
+            losses = pool.map(power_given_up, [(*design, alpha) for alpha in levels])
+            cells = " | ".join(f"{equal:.1f} / {worst:.1f}" for equal, worst in losses)
+            print(f"| {design[0]}, {design[1]} | {cells} |", flush=True)
+    return int(not sizes.max() <= LIMIT)
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())
