@@ -6,6 +6,7 @@ It reads the cells that a formula refers to, and asks the engine's process for t
 from __future__ import annotations
 
 import contextlib
+import itertools
 import json
 import os
 import struct
@@ -82,27 +83,33 @@ class Engine:
                 process.kill()
 
 
-def used_part(area: Any, box: Any) -> Any:
+def edges(address: Any) -> tuple[int, int, int, int]:
+    """Top, left, bottom and right, read once: each look into a UNO structure is slow."""
+    return address.StartRow, address.StartColumn, address.EndRow, address.EndColumn
+
+
+def used_part(area: Any, box: tuple) -> Any:
     """Without the empty rows and columns at its end: a whole column has a million."""
-    height, width = box.EndRow - box.StartRow + 1, box.EndColumn - box.StartColumn + 1
-    if height * width <= LARGE_RANGE:
+    top, left, bottom, right = box
+    if (bottom - top + 1) * (right - left + 1) <= LARGE_RANGE:
         return area
     cursor = area.getSpreadsheet().createCursor()
     cursor.gotoEndOfUsedArea(False)
-    end = cursor.getRangeAddress()
-    right = max(0, min(end.EndColumn, box.EndColumn) - box.StartColumn)
-    bottom = max(0, min(end.EndRow, box.EndRow) - box.StartRow)
-    return area.getCellRangeByPosition(0, 0, right, bottom)
+    _, _, last_row, last_column = edges(cursor.getRangeAddress())
+    return area.getCellRangeByPosition(
+        0, 0, max(0, min(last_column, right) - left), max(0, min(last_row, bottom) - top)
+    )
 
 
-def positions(part: Any, box: Any) -> Any:
-    """The row and column of each cell in `part`, counted from the corner of `box`."""
-    for row in range(part.StartRow, part.EndRow + 1):
-        for column in range(part.StartColumn, part.EndColumn + 1):
-            yield row - box.StartRow, column - box.StartColumn
+def positions(address: Any, box: tuple) -> Any:
+    """The row and column of each cell at that address, counted from the corner of `box`."""
+    top, left, bottom, right = edges(address)
+    return itertools.product(
+        range(top - box[0], bottom - box[0] + 1), range(left - box[1], right - box[1] + 1)
+    )
 
 
-def mark_logicals(area: Any, box: Any, rows: list) -> None:
+def mark_logicals(area: Any, box: tuple, rows: list) -> None:
     """Calc keeps TRUE as a 1 that is shown as a word. One cell speaks for all of its format."""
     for part in area.getCellFormatRanges():
         suspects = [
@@ -114,7 +121,7 @@ def mark_logicals(area: Any, box: Any, rows: list) -> None:
 
 
 def read_range(area: Any) -> dict:
-    box = area.getRangeAddress()
+    box = edges(area.getRangeAddress())
     area = used_part(area, box)
     rows = [list(row) for row in area.getDataArray()]
     if any(value in (0, 1) for row in rows for value in row):
@@ -128,8 +135,7 @@ def read_range(area: Any) -> dict:
             error = {"error": ERROR_NAMES.get(code, f"Err:{code}")}
             rows = [*rows[:r], [error if value is None else value for value in row]]
             break
-    edges = (box.StartRow, box.StartColumn, box.EndRow, box.EndColumn)
-    return {"rows": rows, "box": [edge + 1 for edge in edges]}
+    return {"rows": rows, "box": [edge + 1 for edge in box]}
 
 
 def packed(argument: Any) -> Any:
