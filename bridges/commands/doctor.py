@@ -70,7 +70,8 @@ def run(args: argparse.Namespace) -> int:
     results = {target: _check(target, target in recorded) for target in targets}
     found = {target.name for target, works in results.items() if works is not None}
     for target in hosts.named(args):
-        if target.name not in found:
+        # A folder that serves one host is not expected to serve another.
+        if target.name not in found and not (found and target.place):
             _report("absent", target, f"To install it: {target.command('install')}")
     asked_in_vain = not found and (args.host or targets[0].place)
     return 0 if engine_works and False not in results.values() and not asked_in_vain else 1

@@ -93,7 +93,8 @@ def attach(library: str | os.PathLike[str] | None = None) -> Any:
 
     The package then computes in this Python, and does not need reticulate. It is taken from
     `library` if that is given, or else from R's own libraries. If they lack this version, a copy is
-    installed in R's temporary folder for the session.
+    installed in R's temporary folder for the session. Python's default Ctrl-C handler is replaced
+    by one that also interrupts R.
 
     Returns the package as ``rpy2.robjects.packages.importr`` does, so that ``bf.test`` can be
     called as ``bf_test`` from Python as well as from R code.

@@ -61,7 +61,7 @@ def _build(scratch: Path) -> Path:
     shutil.copytree(shipped("r_wrapper"), scratch / "source")
     (scratch / "built").mkdir()
     try:
-        program.run(["CMD", "INSTALL", "--library=built", "source"], scratch)
+        program.run(["CMD", "INSTALL", "--no-staged-install", "-l", "built", "source"], scratch)
     except BridgeError as error:
         raise BridgeError(f"The R package could not be installed. {error}") from None
     package = scratch / "built" / PACKAGE
@@ -77,13 +77,17 @@ def install(place: Path | None) -> Path:
         raise BridgeError(f"{destination} is not an installed R package. Move it, and try again.")
     with tempfile.TemporaryDirectory() as scratch:
         package = _build(Path(scratch))
-        library.mkdir(parents=True, exist_ok=True)
-        # Copy first and rename last, so that a failure leaves a working package as it was.
-        with tempfile.TemporaryDirectory(prefix=".bfcore-", dir=library) as staging:
-            staged = shutil.copytree(package, Path(staging, "new"))
+        # Copy first and rename last, so that a failure leaves a working package as it was. This is
+        # no TemporaryDirectory, whose private permissions would stay with the files on Windows.
+        staging = library / f".bfcore-{os.getpid()}"
+        staging.mkdir(parents=True, exist_ok=True)
+        try:
+            staged = shutil.copytree(package, staging / "new")
             if destination.exists():
-                destination.rename(Path(staging, "old"))
+                destination.rename(staging / "old")
             staged.rename(destination)
+        finally:
+            shutil.rmtree(staging, ignore_errors=True)
     return library
 
 

@@ -23,7 +23,7 @@ numbers <- function(x, name) {
 
 classed_numbers <- function(x, name) {
   load_class_methods(x)
-  if (!(is.numeric(x) || inherits(x, "difftime"))) {
+  if (!(is.numeric(x) || is.logical(x) || inherits(x, "difftime"))) {
     refuse("'", name, "' must be numeric, not ", class(if (is.array(x)) c(x) else x)[[1L]], ".")
   }
   if (inherits(x, "integer64") && any(abs(x) >= 2^53, na.rm = TRUE)) {

@@ -54,7 +54,8 @@ group_frame <- function(call, formula, data, caller) {
     data <- as.data.frame(data)
   }
   # Taking a subset would strip a class whose package is not loaded.
-  variables <- mget(all.vars(formula), environment(formula), inherits = TRUE, ifnotfound = NA)
+  outside <- setdiff(all.vars(formula), names(data))
+  variables <- mget(outside, environment(formula), inherits = TRUE, ifnotfound = NA)
   for (table in c(list(data, variables), Filter(is.data.frame, variables))) {
     lapply(table, load_class_methods)
   }

@@ -3,6 +3,7 @@
 import shutil
 import sys
 import sysconfig
+import tarfile
 import venv
 import zipfile
 from pathlib import Path
@@ -45,7 +46,7 @@ def test_install_use_check_and_uninstall_in_the_personal_library(machine):
 
 def test_odd_paths_twice_then_an_engine_that_changes_and_vanishes(machine):
     library = machine.home / 'Zoë\'s  "R" $HOME \\ 100%'
-    python, packages = environment(machine.home / "Zoë Müller (py)", engine=True)
+    python, packages = environment(machine.home / "Zoë O'Brien (py)", engine=True)
     for _ in range(2):
         machine.run([python, "-m", "bfcore_bridges", "install", "r", "--library", library])
     assert [path.name for path in library.iterdir()] == ["behrensfisher"]
@@ -152,17 +153,34 @@ def offline_download(folder):
     )
 
 
+def offline_repository(machine):
+    """Code that makes R's repository a local folder, holding this machine's reticulate."""
+    built, version = machine.r(
+        'writeLines(c(find.package("reticulate"), format(packageVersion("reticulate"))))'
+    ).splitlines()
+    contrib = machine.home / "src/contrib"
+    contrib.mkdir(parents=True)
+    (contrib / "PACKAGES").write_text(f"Package: reticulate\nVersion: {version}\n")
+    with tarfile.open(
+        contrib / f"reticulate_{version}.tar.gz", "w:gz", dereference=True
+    ) as archive:
+        archive.add(built, "reticulate")
+    return f'options(repos = "{machine.home.as_uri()}")\n'
+
+
 def test_one_call_from_r_installs_everything(machine):
     offline_download(machine.home / "My Downloads" / "bfcore")
+    libraries = machine.without_reticulate() | {"R_LIBS": machine.home}
     output = machine.r(
-        'source("My Downloads/bfcore/r_wrapper/install.R")',
+        offline_repository(machine) + 'source("My Downloads/bfcore/r_wrapper/install.R")',
         PATH=f"{Path(sys.executable).parent}:{machine.environment()['PATH']}",
-        R_LIBS=machine.home,
         PIP_NO_INDEX=1,
+        **libraries,
     )
+    assert "Installing reticulate" in output
     assert "Ready." in output
     # ssl is the module that fails when Python has loaded another Python's library.
     code = WELCH + 'invisible(reticulate::import("ssl")); cat("", reticulate::py_config()$python)'
-    pvalue, python = machine.r(code, R_LIBS=machine.home).split()
+    pvalue, python = machine.r(code, **libraries).split()
     assert pvalue == SLEEP_P
     assert Path(python).is_relative_to(machine.home / ".local/share/R/behrensfisher/engine")
