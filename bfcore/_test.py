@@ -122,7 +122,7 @@ def run_test(
     def count(values: Values) -> Values:
         if not shape:
             return int(values)
-        return out(values).astype(int) if check.WHOLE.holds(values).all() else out(values)
+        return out(values).astype(int) if np.all(check.WHOLE.holds(values)) else out(values)
 
     return BFResult(
         statistic=out(statistic),
@@ -137,16 +137,21 @@ def run_test(
         mean2=out(second.mean),
         sd1=out(first.sd),
         sd2=out(second.sd),
-        missing1=count(np.asarray(first.missing)),
-        missing2=count(np.asarray(second.missing)),
-        mu=plain(mu.copy()),
+        missing1=count(first.missing),
+        missing2=count(second.missing),
+        mu=_own(mu),
         alternative=side,
         method=rule.name,
-        var_ratio=None if ratio is None else plain(ratio.copy()),
+        var_ratio=None if ratio is None else _own(ratio),
         cautions=cautions,
         _design=design,
         _sample_design=sample_design,
     )
+
+
+def _own(argument: Values) -> Values:
+    """An argument as a result keeps it: safe from later changes to the caller's array."""
+    return argument.copy() if type(argument) is np.ndarray else float(argument)
 
 
 def announce(result: BFResult) -> BFResult:

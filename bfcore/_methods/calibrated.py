@@ -54,10 +54,10 @@ def _shifted_tail(
     """The level whose critical value is t. ``shift`` is the largest that it can need."""
     df = shifted_df(shift, *design)
     tail, highest = student_tail(t, df)
-    past = highest < _LOG_LAST_TAIL
+    past, within = highest < _LOG_LAST_TAIL, highest >= _LOG_LAST_TAIL
     result = replace((tail, highest, df), past, _past_last_level, df, t, *design[:2])
     args = (lowest, larger(highest, lowest), start, t, *design)
-    return replace(result, ~past, partial(_own_level, curves), *args)
+    return replace(result, within, partial(_own_level, curves), *args)
 
 
 def _own_level(

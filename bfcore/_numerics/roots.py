@@ -10,7 +10,8 @@ import numpy as np
 from .elementwise import Values, take, where
 
 _FREE_STEPS = 10  # After these, every other step bisects, so the search always ends.
-_RESOLUTION = 4 * np.finfo(float).eps
+_RESOLUTION = 4 * float(np.finfo(float).eps)
+_NEAR = 5e-8  # Only for a value this small does the curvature term measure the error.
 
 
 def find_root(
@@ -24,27 +25,26 @@ def find_root(
 ) -> Values:
     """The x in [low, high] where the decreasing ``function(x, *args)`` is zero, or the nearer end.
 
-    Given a second point as ``known = (x, value)``, this is the secant method. Otherwise the
-    function returns its value and its slope, and this is Newton's. A step that would leave the
-    bracket gives way to bisection. One last step follows a value within the tolerance, so the
-    error is far smaller than that. No element's path depends on another's.
+    Given a second point as ``known = (x, value)``, this is inverse quadratic interpolation.
+    Otherwise the function returns its value and its slope, and this is Newton's method. A step
+    that would leave the bracket gives way to bisection. One last step follows an error within the
+    tolerance, so the root's is far smaller than that. No element's path depends on another's.
     """
     x = start
-    last_x, last_value = known or (None, None)
+    past: tuple[Values, ...] = known or ()  # The last x and value; then the step before those.
     if batch := type(start) is np.ndarray:
         roots, rows = np.empty_like(start), np.arange(start.size)
     for step in range(400):
         if known is None:
             value, slope = function(x, *args)
+            guess, done = x - value / slope, abs(value) <= tolerance
         else:
             value = function(x, *args)
-            slope = (value - last_value) / (x - last_x)
+            guess, done, past = _interpolate(x, value, past, tolerance)
         below = value > 0
         low, high = where(below, x, low), where(below, high, x)
-        guess = x - value / slope
         inside = (guess >= low) & (guess <= high)
-        done = (abs(value) <= tolerance) | (high - low <= _RESOLUTION * (1 + abs(x)))
-        last_x, last_value = x, value
+        done = done | (high - low <= _RESOLUTION * (1 + abs(x)))
         if step >= _FREE_STEPS and step % 2:
             inside = inside & done
         x = where(inside, guess, where(done, x, (low + high) / 2))
@@ -57,6 +57,19 @@ def find_root(
                 return roots
             left = np.flatnonzero(~done)
             rows, x, low, high = rows[left], x[left], low[left], high[left]
-            last_x, last_value = last_x[left], last_value[left]
-            args = tuple(take(arg, left) for arg in args)
+            past, args = (tuple(take(item, left) for item in items) for items in (past, args))
     raise ArithmeticError("A root search did not converge. Please report this as a bug.")
+
+
+def _interpolate(
+    x: Values, value: Values, past: tuple[Values, ...], tolerance: float
+) -> tuple[Values, Values, tuple[Values, ...]]:
+    """The next guess, from divided differences of x in the value, and whether it is good enough."""
+    last_value = past[1]
+    run = (x - past[0]) / (value - last_value)
+    guess, done = x - value * run, abs(value) <= tolerance
+    if len(past) > 2:
+        curvature = value * last_value * (run - past[2]) / (value - past[3])
+        guess = guess + curvature
+        done = done | ((abs(curvature) <= tolerance / 10) & (abs(value) <= _NEAR))
+    return guess, done, (x, value, run, last_value)
