@@ -15,8 +15,8 @@ import time
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import xlsxwriter
-from python_calamine import CalamineWorkbook
 
 import bfcore
 from bfcore_bridges.libreoffice import installer, office
@@ -80,8 +80,8 @@ def main() -> None:
             (calc_seconds(profile, many) - calc_seconds(profile, one), engine_seconds(args.method))
             for _ in range(args.repeats)
         ]
-        with CalamineWorkbook.from_path(folder / "saved" / "many.xlsx") as book:
-            cells = [row[0] for row in book.get_sheet_by_index(0).to_python()]
+        saved = openpyxl.load_workbook(folder / "saved" / "many.xlsx", data_only=True)
+        cells = [row[0] for row in saved.active.values]
     np.testing.assert_allclose(np.array(cells, float), pvalues, rtol=1e-13)  # Calc saves 15 digits.
     calc, engine = (statistics.median(times) for times in zip(*runs, strict=True))
     print(f"{CELLS:,} tests of {N1} against {N2} values, {args.method}; median of {args.repeats}")

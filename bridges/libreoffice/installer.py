@@ -12,8 +12,8 @@ from xml.dom import minidom
 from xml.parsers.expat import ExpatError
 from xml.sax.saxutils import escape
 
+import openpyxl
 import xlsxwriter
-from python_calamine import CalamineWorkbook
 
 from ..errors import BridgeError
 from ..resources import shipped
@@ -101,10 +101,9 @@ def probe(place: Path | None, x: list[float], y: list[float]) -> float:
             sheet.write_column("C1", x)
             sheet.write_column("D1", y)
         saved = office.convert(copy, scratch / "probe.xlsx", "xlsx", scratch / "saved")
-        with CalamineWorkbook.from_path(saved) as book:
-            version, pvalue = book.get_sheet_by_index(0).to_python(skip_empty_area=False)[0][:2]
-    if isinstance(pvalue, float):
-        return pvalue
+        version, pvalue = next(openpyxl.load_workbook(saved, data_only=True).active.values)[:2]
+    if isinstance(pvalue, int | float):
+        return float(pvalue)
     if "cannot run" in str(version):
         raise BridgeError(str(version))
     raise BridgeError(f"LibreOffice did not calculate BF_PVALUE. {_MEND}")
