@@ -50,7 +50,9 @@ start_python <- function(recorded) {
   tryCatch(
     without_system_libraries({
       if (!nzchar(chosen)) {
-        Sys.unsetenv("RETICULATE_PYTHON") # reticulate takes an empty value for a path.
+        # use_python() warns if the user had asked for another Python. Only the variable keeps
+        # reticulate from preferring a Python project in the working folder.
+        Sys.setenv(RETICULATE_PYTHON = recorded)
         reticulate::use_python(recorded, required = TRUE)
       }
       reticulate::py_config()
@@ -60,7 +62,8 @@ start_python <- function(recorded) {
         "engine", "The bfcore engine could not start: ", conditionMessage(error), "\n",
         if (nzchar(chosen)) unbind_advice else install_advice
       )
-    }
+    },
+    finally = if (!nzchar(chosen)) Sys.unsetenv("RETICULATE_PYTHON")
   )
 }
 

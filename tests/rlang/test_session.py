@@ -75,14 +75,16 @@ def test_forked_workers_can_each_start_the_engine(installed):
     assert installed.r(code).split() == [SLEEP_P] * 3
 
 
-def test_loading_starts_nothing_and_a_test_leaves_the_random_stream_alone(installed):
+def test_the_engine_starts_late_and_quietly_and_leaves_the_session_alone(installed, tmp_path):
+    (tmp_path / "pyproject.toml").write_text("[build-system]\n")
     code = f"""
+        setwd("{tmp_path}")
         library(behrensfisher)
         stopifnot(!isNamespaceLoaded("reticulate"))
         set.seed(1)
         before <- .Random.seed
         {WELCH}
-        stopifnot(identical(before, .Random.seed))
+        stopifnot(identical(before, .Random.seed), Sys.getenv("RETICULATE_PYTHON") == "")
     """
     assert installed.r(code).split() == [SLEEP_P]
 
