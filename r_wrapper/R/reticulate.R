@@ -33,37 +33,42 @@ without_system_libraries <- function(code) {
   code
 }
 
-start_python <- function(recorded) {
-  chosen <- Sys.getenv("RETICULATE_PYTHON")
-  if (!nzchar(chosen) && is.null(recorded)) {
+check_recorded <- function(recorded) {
+  if (is.null(recorded)) {
     fail("engine", "The bfcore engine has not been set up.\n", install_advice)
   }
-  if (!nzchar(chosen) && !file.exists(recorded)) {
+  if (!file.exists(recorded)) {
     fail("engine", "The bfcore engine was in ", recorded, ", which is gone.\n", install_advice)
   }
-  if (!nzchar(chosen) && Sys.getlocale("LC_CTYPE") == "C" && any(charToRaw(recorded) > 127L)) {
+  if (Sys.getlocale("LC_CTYPE") == "C" && any(charToRaw(recorded) > 127L)) {
     fail(
       "engine", "reticulate cannot read the path ", recorded, " in the C locale.\n",
       "Start R in a UTF-8 locale, for example with: LC_ALL=C.UTF-8 R"
     )
   }
+}
+
+start_python <- function(recorded) {
+  chosen <- nzchar(Sys.getenv("RETICULATE_PYTHON"))
+  if (!chosen) {
+    check_recorded(recorded)
+    # Only this variable keeps reticulate from preferring a Python project in the working folder.
+    Sys.setenv(RETICULATE_PYTHON = recorded)
+    on.exit(Sys.unsetenv("RETICULATE_PYTHON"))
+  }
   tryCatch(
     without_system_libraries({
-      if (!nzchar(chosen)) {
-        # use_python() warns if the user had asked for another Python. Only the variable keeps
-        # reticulate from preferring a Python project in the working folder.
-        Sys.setenv(RETICULATE_PYTHON = recorded)
-        reticulate::use_python(recorded, required = TRUE)
+      if (!chosen) {
+        reticulate::use_python(recorded, required = TRUE) # Warns if the user had asked for another.
       }
       reticulate::py_config()
     }),
     error = function(error) {
       fail(
         "engine", "The bfcore engine could not start: ", conditionMessage(error), "\n",
-        if (nzchar(chosen)) unbind_advice else install_advice
+        if (chosen) unbind_advice else install_advice
       )
-    },
-    finally = if (!nzchar(chosen)) Sys.unsetenv("RETICULATE_PYTHON")
+    }
   )
 }
 
