@@ -5,6 +5,7 @@ import json
 import re
 import sys
 from pathlib import Path
+from typing import Any
 
 import bfcore
 
@@ -14,13 +15,30 @@ from ..files.analysis import Question, analyse
 from ..files.layout import Request
 from ..files.source import Source
 from ..files.study import read_study
+from ..outputs import check_output
 from ..report import page
 
 _MARKS: dict[str, Mark] = {"point": ".", "comma": ",", ".": ".", ",": ","}
 _DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " "}
 
 
+class _Once(argparse.Action):
+    """Stores an option's value. argparse's own action lets a repeat replace it unnoticed."""
+
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        namespace: argparse.Namespace,
+        values: Any,
+        option_string: str | None = None,
+    ) -> None:
+        if getattr(namespace, self.dest) not in (None, values):
+            raise argparse.ArgumentError(self, "given twice, with different values. Give it once")
+        setattr(namespace, self.dest, values)
+
+
 def configure(parser: argparse.ArgumentParser) -> None:
+    parser.register("action", None, _Once)
     parser.usage = "%(prog)s FILE [--value COL --group COL | --columns A B] [options]"
     parser.epilog = "The difference is always the first group minus the second."
     # argparse would take "-0,5", "-1e-3" and "-inf" for options.
@@ -61,7 +79,14 @@ def _add_columns(parser: argparse.ArgumentParser) -> None:
         default=[],
         help="two columns, one per group; repeat it for more endpoints",
     )
-    add("--by", metavar="COL", help="a column that names each row's endpoint or visit")
+    add(
+        "--by",
+        metavar="COL",
+        nargs="+",
+        action="extend",
+        default=[],
+        help="the columns that name each row's endpoint or visit",
+    )
 
 
 def _add_test(parser: argparse.ArgumentParser) -> None:
@@ -197,6 +222,11 @@ def _question(args: argparse.Namespace) -> Question:
             "Say which group is the new treatment: --groups NEW REFERENCE, or --columns NEW "
             "REFERENCE."
         )
+    if args.confidence_level is not None and 0 < args.confidence_level < 0.5:
+        raise bfcore.InputError(
+            f"The confidence level {args.confidence_level:g} looks like an alpha. For a 95% "
+            "interval, give 0.95."
+        )
     usual_level = 0.90 if args.equivalence else 0.95
     return Question(
         confidence_level=usual_level if args.confidence_level is None else args.confidence_level,
@@ -211,10 +241,12 @@ def _question(args: argparse.Namespace) -> Question:
 
 
 def _check_report(report: Path | None) -> None:
-    """A slip of the keyboard must not replace a data file with a report."""
-    if report is None or not report.is_file() or not report.stat().st_size:
+    """A slip of the keyboard must not replace a data file, nor pass a web page off as a PDF."""
+    if report is None:
         return
-    if report.suffix.lower() not in (".html", ".htm"):
+    if report.suffix:
+        check_output(report, (".html", ".htm"))
+    elif report.is_file() and report.stat().st_size:
         with report.open("rb") as file:
             if not file.read(15).startswith(b"<!DOCTYPE html>"):
                 raise bfcore.InputError(

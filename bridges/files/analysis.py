@@ -88,7 +88,7 @@ def analyse(study: Study, question: Question) -> Analysis:
         outcomes = []
         for endpoint, result, holm in zip(study.endpoints, results, adjusted, strict=True):
             low, high = result.confidence_interval(question.confidence_level)
-            cautions = tuple(result.cautions)
+            cautions = (*endpoint.cautions, *result.cautions)
             for sample in (endpoint.first, endpoint.second):
                 cautions += bfcore.shape_cautions(sample.present, sample.name)
             outcomes.append(Outcome(endpoint, result, (low, high), float(holm), cautions))

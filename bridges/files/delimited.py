@@ -53,7 +53,26 @@ def read(data: bytes, encoding: str | None, delimiter: str | None, names: Sequen
     for number, fields in _records(lines, delimiter):
         sheet.field_counts[number] = len(fields)
         sheet.add(number, list(fields))
+    if _has_row_names(sheet, lines):
+        header = sheet.rows[0]
+        header.cells.insert(0, "")
+        sheet.field_counts[header.number] += 1
+        notes.append("The first field of each row was taken for a row name, as R writes them.")
     return sheet
+
+
+def _has_row_names(sheet: Sheet, lines: list[str]) -> bool:
+    """R's write.table starts each row with a name of its own, in quotes and under no heading."""
+    if len(sheet.rows) < 2:
+        return False
+    header, *rows = sheet.rows
+    width = sheet.field_counts[header.number] + 1
+    return (
+        all(sheet.field_counts[row.number] == width for row in rows)
+        and any(len(row.cells) == width for row in rows)
+        and all(line.startswith('"') for line in lines if line.strip())
+        and len({row.cells[0] for row in rows}) == len(rows)
+    )
 
 
 def _split(lines: Iterable[str], delimiter: str) -> "Reader":

@@ -2,24 +2,24 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import filterfalse
 
-from ..cells import is_blank, is_heading
+from ..cells import is_blank, is_finding, is_heading, is_missing
 from .header import is_number
 from .names import key, label
 from .sheet import Row
 
 _WORD = (
     r"(?:mean|average|avg|median|(?:sub)?total|sum|st(?:an)?d(?:ard)?\.? ?dev(?:iation)?"
-    r"|mittelwert|summe|moyenne|media|promedio|gemiddelde)s?"
+    r"|geomean|p[ -]?value|t[ -]?test|mittelwert|summe|moyenne|media|promedio|gemiddelde)s?"
 )
 _SUMMARY = re.compile(rf"^{_WORD}\b|\b{_WORD}\W*$")
 # These may also be names of groups (SD is stable disease), so they count only beside the above.
 _MINOR = re.compile(r"(?:n|s\.?d|s\.?e\.?m?|cv|min(?:imum)?|max(?:imum)?|count|var(?:iance)?)\W*")
 # A total stands once, or once for each group. More often, "Total hip" is a group or an endpoint.
 _MOST_REPEATS = 2
-_LAST_ROWS = 5
+_SAMPLE = 200
 
 
 def opening(row: Row) -> object:
@@ -31,55 +31,71 @@ def texts(row: Row) -> dict[int, str]:
     return {at: label(cell) for at, cell in enumerate(row.cells) if not is_blank(cell)}
 
 
-def is_units(row: Row, below: Row) -> bool:
-    """A row of units is all in brackets, or has text only where the next row has numbers."""
-    found = texts(row)
+def is_wordy(text: str) -> bool:
+    """Whether a label is words, as "SD" and "95% CI" are, and not a code such as 12a or P-12."""
+    return (
+        any(map(str.isalpha, text))
+        and ("%" in text or not any(map(str.isdigit, text)))
+        and not is_missing(text)
+    )
+
+
+def is_statistic(text: str) -> bool:
+    return bool(re.fullmatch(rf"{_WORD}\W*", key(text)))
+
+
+def is_total(text: str, count: int) -> bool:
+    """Whether a label that stands so many times is that of a mean, a total or the like."""
+    return count <= _MOST_REPEATS and bool(_SUMMARY.search(key(text)))
+
+
+def is_units(rows: Sequence[Row]) -> bool:
+    """Whether the first row is all in brackets, or has text only above columns of numbers."""
+    found = texts(rows[0])
+
+    def is_numeric(column: int) -> bool:
+        below = (row.cell(column) for row in rows[1:_SAMPLE])
+        return is_number(next(filterfalse(is_missing, below), None))
+
     return all(
         text[:1] + text[-1:] in ("()", "[]") and not is_number(text[1:-1])
         for text in found.values()
     ) or all(
-        (is_heading(text) or text == "%") and is_number(below.cell(at))
-        for at, text in found.items()
+        is_heading(text) and not is_finding(text) and is_numeric(at) for at, text in found.items()
     )
 
 
-def footer_start(rows: Sequence[Row]) -> int:
-    """Where the closing totals, and any footnotes after an empty row, begin."""
+def footer_start(rows: Sequence[Row], groups: Collection[str]) -> int:
+    """Where the closing totals, and any footnotes after an empty row, begin.
+
+    ``groups`` are the names that the user gave, which are never those of totals.
+    """
+    # Below numbered patients, whatever words follow a mean are further statistics.
+    numbered = len(rows) > 2 and not any(is_wordy(label(opening(row))) for row in rows[:3])
+
+    def may_close(row: Row) -> bool:
+        return _is_summary(row) or _is_prose(row) or (numbered and is_wordy(label(opening(row))))
+
     start = len(rows)
-    while start > 1 and (_is_summary(rows[start - 1]) or _is_prose(rows[start - 1])):
+    while start > 1 and may_close(rows[start - 1]):
         start -= 1
     if start == len(rows):
         return start
     openings = [key(opening(row)) for row in rows]
     in_data, repeats = set(openings[:start]), Counter(openings[start:])
+    most = _MOST_REPEATS if len(in_data) > 1 else 1  # Below one group, two rows are the other.
+    in_data.update(map(key, groups))
     for at in range(start, len(rows)):
-        if openings[at] in in_data or repeats[openings[at]] > _MOST_REPEATS:
+        if openings[at] in in_data or repeats[openings[at]] > most:
             start = at + 1
-    has_total = any(map(_SUMMARY.search, openings[start:]))
+    closing = set(openings[start:])
+    has_total = any(map(_SUMMARY.search, closing)) or len([*filter(_MINOR.fullmatch, closing)]) > 1
     for at in range(start, len(rows)):
         if _is_summary(rows[at]):
             return at if has_total else len(rows)
-        if rows[at].number > rows[at - 1].number + 1:
+        if _is_prose(rows[at]) and rows[at].number > rows[at - 1].number + 1:
             return at
     return len(rows)
-
-
-def stray_summary(rows: Sequence[Row], columns: Sequence[int]) -> tuple[Row, str] | None:
-    """A row, with its label, that looks like a mean or total and has numbers in those columns."""
-    openings = [cell if isinstance(cell := opening(row), str) else "" for row in rows]
-    suspect = {
-        text
-        for text, count in Counter(openings).items()
-        if count <= _MOST_REPEATS and not text.isdigit() and _SUMMARY.search(text.lower())
-    }
-    found = [(row, text) for row, text in zip(rows, openings, strict=True) if text in suspect]
-    # A label on the right counts only near the end, and not if it is a column's usual content.
-    if len(rows) > _LAST_ROWS:
-        usual = {key(row.cells[-1]) for row in rows[-10 * _LAST_ROWS : -_LAST_ROWS]}
-        for row in rows[-_LAST_ROWS:]:
-            if re.fullmatch(_WORD, word := key(row.cells[-1])) and word not in usual:
-                found.append((row, label(row.cells[-1])))
-    return next((f for f in found if any(is_number(f[0].cell(at)) for at in columns)), None)
 
 
 def _is_summary(row: Row) -> bool:

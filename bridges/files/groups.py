@@ -90,6 +90,7 @@ def choose(
 
     parts = split(table, table.rows, column, absent)
     heading = quoted(table.name(column))
+    skipped = "".join(f" {note}" for note in table.notes if note.startswith("Skipped"))
     if wanted:
         if named[0] == named[1]:
             raise bfcore.InputError("--groups needs two different groups.")
@@ -98,6 +99,7 @@ def choose(
             if identity not in by_name:
                 raise bfcore.InputError(
                     f"There is no group {quoted(name)} in {heading}, which has {_sizes(parts)}."
+                    + skipped
                 )
         chosen = [by_name[identity] for identity in named]
     else:
@@ -115,7 +117,7 @@ def choose(
         if len(chosen) < 2:
             raise bfcore.InputError(
                 f"Two groups are needed, but {heading} has {_sizes(parts)}. If a group is named "
-                'like a missing value ("NA", "-"), give both names with --groups.'
+                'like a missing value ("NA", "-"), give both names with --groups.' + skipped
             )
     if others := [part for part in parts if part is not chosen[0] and part is not chosen[1]]:
         table.notes.append(f"Skipped the rest of {heading}: {_sizes(others)}.")

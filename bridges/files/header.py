@@ -5,7 +5,7 @@ from statistics import median_high
 
 import bfcore
 
-from ..cells import CellError, is_blank, is_heading, is_missing, read_cell
+from ..cells import CellError, is_blank, is_finding, is_heading, is_missing, read_cell
 from .names import key, label
 from .sheet import Merged, Row, Sheet
 
@@ -37,6 +37,23 @@ def find_header(sheet: Sheet, names: Sequence[str], number: int | None) -> Row:
     return _by_its_look(rows)
 
 
+def recurring(header: Row, rows: Sequence[Row]) -> str | None:
+    """A cell of that row which rows of data also have in its column, as a group's name would."""
+    names = {(at, key(cell)) for at, cell in enumerate(header.cells) if is_heading(label(cell))}
+    for row in rows[:_SEARCHED]:
+        if row.number > header.number and any(map(is_number, row.cells)):
+            for at, cell in enumerate(row.cells):
+                if (at, key(cell)) in names:
+                    return label(cell)
+    return None
+
+
+def _is_result(cell: object) -> bool:
+    """Such as "<0.5" or "pending". What begins with a digit may be a dose that names a group."""
+    text = label(cell)
+    return is_finding(text, first=True) or not (is_heading(text) or text[0].isdigit())
+
+
 def _by_its_look(rows: list[Row]) -> Row:
     """The first of the widest rows of text above the data, or a later one after an empty row."""
     usual = max(2, median_high(len(row.cells) for row in rows))
@@ -54,6 +71,13 @@ def _by_its_look(rows: list[Row]) -> Row:
             and (width > best_width or (width == best_width and row.number > previous + 1))
             and any(is_heading(cell) or label(cell)[0].isdigit() for cell in filled)
         ):
+            # A patient whose value is text has a row of text too, and so have units.
+            has_result, has_group = any(map(_is_result, filled)), recurring(row, rows)
+            if width > best_width:
+                if has_result and has_group:
+                    break
+            elif has_group or len(set(filled)) == 1 or any(map(_is_result, filled[1:])):
+                break
             best, best_width = row, width
         previous = row.number
     return best

@@ -6,17 +6,14 @@ from dataclasses import dataclass, field
 
 import bfcore
 
-from ..cells import Mark, is_missing
+from ..cells import Mark, is_missing, quoted
 from .header import is_number
+from .identifiers import counts_rows, is_identifier
 from .limits import Budget
 from .names import key, listed_names
-from .sheet import UNCALCULATED, Merged
+from .sheet import UNCALCULATED, Merged, letters
 from .table import NoSuchColumn, Table
 
-_IDENTIFIER = re.compile(
-    r"(?:u?subj(?:ect)?|pat(?:ient)?|participant|case|record|sample|animal|row|obs|index)?"
-    r"[ _.]?(?:id|no\.?|nr\.?|number|#)?"
-)
 _GROUPING = re.compile(r"group|grp|arm|trt|sex|gender|cohort")
 
 
@@ -27,7 +24,7 @@ class Request:
     values: list[str] = field(default_factory=list)
     group: str | None = None
     groups: list[str] | None = None
-    by: str | None = None
+    by: list[str] = field(default_factory=list)
     pairs: list[list[str]] = field(default_factory=list)
     header_row: int | None = None
     last_row: int | None = None
@@ -37,7 +34,7 @@ class Request:
     @property
     def columns(self) -> list[str]:
         paired = [name for pair in self.pairs for name in pair]
-        return [name for name in (*self.values, self.group, self.by, *paired) if name is not None]
+        return [name for name in (*self.values, self.group, *self.by, *paired) if name is not None]
 
 
 @dataclass(frozen=True)
@@ -47,27 +44,65 @@ class Layout:
     group: int | None = None
     values: list[int] = field(default_factory=list)
     pairs: list[tuple[int, int]] = field(default_factory=list)
-    by: int | None = None
+    by: list[int] = field(default_factory=list)
+
+    @property
+    def measured(self) -> list[int]:
+        return [*self.values, *(column for pair in self.pairs for column in pair)]
 
 
 def find_layout(table: Table, request: Request) -> Layout:
-    by = None if request.by is None else table.column(request.by)
+    layout = _columns(table, request)
+    used = [layout.group, *dict.fromkeys(layout.measured), *layout.by]
+    if len(set(used)) < len(used) or len(set(layout.values)) < len(layout.values):
+        raise bfcore.InputError("The same column is given twice.")
+    named = key(table.heading(0)) in map(key, request.columns)
+    if 0 in layout.measured and table.header.number and not named and counts_rows(table, 0):
+        table.notes.append(
+            f"{quoted(table.name(0))} was read as measurements, though it goes up by one in each "
+            "row. Check that it does not number the patients."
+        )
+    return layout
+
+
+def _measurements(table: Table, name: str) -> int:
+    """The column of that name. A letter may have been meant for a group, as in "Group A"."""
+    column = table.column(name)
+    heading = table.heading(column)
+    if not heading or key(heading) == key(name):
+        return column
+    if is_identifier(table, column):
+        raise bfcore.InputError(
+            f"Column {name} is {quoted(heading)}, which looks like identifiers and not "
+            f"measurements. Give each column by its name. {table.describe_columns()}"
+        )
+    alike = [at for at in range(table.width) if table.heading(at).endswith(f" {name}")]
+    if alike and column not in alike:
+        table.notes.append(
+            f"{quoted(name)} was taken for column {letters(column)}, {quoted(heading)}, and not "
+            f"for {quoted(table.heading(alike[0]))}."
+        )
+    return column
+
+
+def _columns(table: Table, request: Request) -> Layout:
+    by = [table.column(name) for name in request.by]
     if request.pairs:
-        pairs = [(table.column(first), table.column(second)) for first, second in request.pairs]
+        pairs = [
+            (_measurements(table, first), _measurements(table, second))
+            for first, second in request.pairs
+        ]
         if any(first == second for first, second in pairs):
             raise bfcore.InputError("--columns needs two different columns.")
         if len(set(map(frozenset, pairs))) < len(pairs):
             raise bfcore.InputError("The same two columns are given twice.")
         return Layout(pairs=pairs, by=by)
-    values = [table.column(name) for name in request.values]
+    values = [_measurements(table, name) for name in request.values]
     if request.group is None:
         return _infer(table, request, values, by)
     group = table.column(request.group)
-    used = [group, *values] + [by] * (by is not None)
-    if len(set(used)) < len(used):
-        raise bfcore.InputError("The same column is given twice.")
     if not values:
-        others = [column for column in table.filled_columns() if column not in used]
+        others = [column for column in table.filled_columns() if column not in (group, *by)]
         values = [column for column in others if _is_measured(table, column)]
         if not values:
             raise NoSuchColumn("No column of measurements was found. Name one with --value.")
@@ -76,10 +111,10 @@ def find_layout(table: Table, request: Request) -> Layout:
     return Layout(group, values, by=by)
 
 
-def _infer(table: Table, request: Request, values: list[int], by: int | None) -> Layout:
-    columns = [column for column in table.filled_columns() if column not in (by, *values)]
+def _infer(table: Table, request: Request, values: list[int], by: list[int]) -> Layout:
+    columns = [column for column in table.filled_columns() if column not in (*by, *values)]
     Budget().spend(len(table.rows) * len(columns))
-    columns = [column for column in columns if not _is_identifier(table, column)]
+    columns = [column for column in columns if not is_identifier(table, column)]
     numeric = [column for column in columns if _is_measured(table, column)]
     text = [column for column in columns if column not in numeric]
     if len(text) == 1 and (values or len(numeric) == 1):
@@ -105,14 +140,9 @@ def _filled(table: Table, column: int) -> list[object]:
     ]
 
 
-def _is_identifier(table: Table, column: int) -> bool:
-    """By its heading, or by having none while others do, like the row names that R writes."""
-    return bool(table.header.number and _IDENTIFIER.fullmatch(key(table.heading(column))))
-
-
 def _is_measured(table: Table, column: int) -> bool:
     """One number is enough, so that a column with faults is refused rather than passed over."""
-    return not _is_identifier(table, column) and any(
+    return not is_identifier(table, column) and any(
         is_number(cell) or cell is UNCALCULATED for cell in _filled(table, column)
     )
 

@@ -69,7 +69,9 @@ class Measurements:
                 "Other numbers in the column contradict --decimal: write them all one way.",
             )
         delimiter = self._table.sheet.delimiter
-        proven = set(proofs) or (self._marks_elsewhere if delimiter == ";" else set())
+        proven = set(proofs)
+        if not proven and (delimiter == ";" or "," in self._marks_elsewhere):
+            proven = self._marks_elsewhere
         # Beside 850 and 987, "1.234" looks like a thousand and more, whatever a stray cell shows.
         hundreds = sum(len(digits) == 3 and digits.isdigit() for digits in map(tidy, texts))
         for mark, text in doubtful.items():

@@ -10,8 +10,9 @@ from typing import IO
 from xml.etree.ElementTree import Element, iterparse
 
 from ..cells import ErrorValue, is_blank, quoted
+from .formulas import OverOwnColumn, own_column_pattern, settle
 from .limits import Budget, check_extent
-from .sheet import SUMMARY, UNCALCULATED, Sheet, Tab, Unusable, summarises
+from .sheet import UNCALCULATED, Sheet, Tab, Unusable
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
@@ -34,7 +35,10 @@ class _Table:
         column = 0
         for cell in row:
             repeat = _count(cell, "number-columns-repeated")
-            value = _value(cell, column) if cell.tag == _TABLE + "table-cell" else None
+            value = _value(cell) if cell.tag == _TABLE + "table-cell" else None
+            formula = cell.get(_TABLE + "formula")
+            if formula and (pattern := own_column_pattern(formula, column)):
+                value = OverOwnColumn(pattern, value)
             if not is_blank(value):
                 check_extent(self._number, column + repeat)
                 cells += [None] * (column - len(cells)) + [value] * repeat
@@ -53,6 +57,7 @@ class _Table:
 
     def finish(self, name: str, hidden: bool) -> Tab:
         self._sheet.name = name
+        settle(self._sheet)
         self._sheet.merge(self._merged)
         return Tab(name, hidden, lambda: self._sheet)
 
@@ -90,12 +95,10 @@ def _text(element: Element) -> str:
     return (element.text or "") + "".join(inner)
 
 
-def _value(cell: Element, column: int) -> object:
+def _value(cell: Element) -> object:
     kind, formula = cell.get(_OFFICE + "value-type"), cell.get(_TABLE + "formula")
     paragraphs = [_text(part) for part in cell if part.tag == _TEXT + "p"]  # Not a comment's.
     shown = "\n".join(paragraphs)
-    if formula and summarises(formula, column):
-        return SUMMARY
     if cell.get(_CALC_TYPE) == "error":
         return ErrorValue(shown)
     if formula and kind is None and not paragraphs:

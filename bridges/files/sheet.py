@@ -1,6 +1,5 @@
 """A sheet of cells, as every reader delivers it. Rows count from 1 and columns from 0."""
 
-import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -36,23 +35,6 @@ UNCALCULATED = Unusable(
     "holds a formula whose result was not saved. Open the file in a spreadsheet program, "
     "recalculate it and save it"
 )
-SUMMARY = Unusable(
-    "holds a formula that summarises its own column, not a measurement. Remove it, or end the "
-    "data above it with --last-row"
-)
-
-_AGGREGATE = re.compile(
-    r"\b(?:AVERAGE|SUM|STDEV|MEDIAN|COUNT|MIN|MAX|VAR|SUBTOTAL)[A-Z.]*\((?:\d+[,;])?"
-    r"(?:\[?\.?\$?(?P<first>[A-Z]+)\$?\d+:\.?\$?(?P<last>[A-Z]+)\$?\d+|(?P<table>\w*\[[^.@\[]))"
-)
-
-
-def summarises(formula: str, column: int) -> bool:
-    """Whether a formula is the mean, total or the like of cells in the column it stands in."""
-    found = _AGGREGATE.search(formula)
-    if found and found["table"]:  # The totals row of an Excel table: SUBTOTAL(101,Trial[gain]).
-        return formula.startswith("SUBTOTAL")
-    return found is not None and found["first"] == found["last"] == letters(column)
 
 
 def letters(column: int) -> str:

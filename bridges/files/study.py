@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import bfcore
 
 from ..cells import is_blank, quoted
-from . import groups
+from . import groups, identifiers
 from .layout import Layout, Request, find_layout
 from .measurements import Measurements
 from .names import label, listed_names
@@ -31,6 +31,7 @@ class Endpoint:
     name: str
     first: Sample
     second: Sample
+    cautions: list[str]
 
 
 @dataclass(frozen=True)
@@ -44,13 +45,14 @@ class Study:
 
 def read_study(source: Source, request: Request) -> Study:
     table, layout = _locate(source, request)
-    table.check([*layout.values, *(column for pair in layout.pairs for column in pair)])
+    table.check(layout.measured)
+    identifiers.check_labels(table, layout.measured, layout.group, layout.by, request.missing)
     endpoints = list(_endpoints(table, layout, request))
     if not endpoints:
         raise bfcore.InputError("The column given with --by names no endpoint.")
     sheet = table.sheet.name and label(table.sheet.name)
     rows = (table.rows[0].number, table.rows[-1].number)
-    return Study(source.name, sheet, rows, endpoints, table.notes)
+    return Study(source.name, sheet, rows, endpoints, list(dict.fromkeys(table.notes)))
 
 
 def _locate(source: Source, request: Request) -> tuple[Table, Layout]:
@@ -59,7 +61,9 @@ def _locate(source: Source, request: Request) -> tuple[Table, Layout]:
     found, failures = [], []
     for sheet in sheets:
         try:
-            table = Table(sheet, request.columns, request.header_row, request.last_row)
+            table = Table(
+                sheet, request.columns, request.groups or (), request.header_row, request.last_row
+            )
             found.append((table, find_layout(table, request)))
         except NoSuchColumn as error:
             failures.append((len(sheet.rows), sheet.name or "", error))
@@ -77,6 +81,13 @@ def _locate(source: Source, request: Request) -> tuple[Table, Layout]:
 
 def _endpoints(table: Table, layout: Layout, request: Request) -> Iterator[Endpoint]:
     measurements = Measurements(table, request.decimal, request.missing)
+    subjects = [
+        column
+        for column in range(table.width)
+        if table.heading(column)
+        and column not in (layout.group, *layout.measured, *layout.by)
+        and identifiers.is_subject(table, column)
+    ]
 
     def sample(name: str, rows: Sequence[Row], column: int) -> Sample:
         values = measurements.read(rows, column)
@@ -92,10 +103,11 @@ def _endpoints(table: Table, layout: Layout, request: Request) -> Iterator[Endpo
 
     if layout.group is None:
         for prefix, rows in _by_endpoint(table, table.rows, layout.by):
+            cautions = identifiers.repeats(table, subjects, [rows])
             for pair in layout.pairs:
                 first, second = (whole_column(rows, column) for column in pair)
                 name = _name(prefix, f"{first.name} vs {second.name}", len(layout.pairs))
-                yield Endpoint(name, first, second)
+                yield Endpoint(name, first, second, cautions)
         return
     arms = groups.choose(
         table, layout.group, layout.values, request.groups, measurements.is_declared_missing
@@ -105,19 +117,26 @@ def _endpoints(table: Table, layout: Layout, request: Request) -> Iterator[Endpo
     for prefix, rows in _by_endpoint(table, both, layout.by):
         first_rows = [row for row in rows if row.number in in_first]
         second_rows = [row for row in rows if row.number not in in_first]
+        cautions = identifiers.repeats(table, subjects, [first_rows, second_rows])
         for column in layout.values:
             yield Endpoint(
                 _name(prefix, table.name(column), len(layout.values)),
                 sample(arms[0].name, first_rows, column),
                 sample(arms[1].name, second_rows, column),
+                cautions,
             )
 
 
-def _by_endpoint(table: Table, rows: list[Row], by: int | None) -> list[tuple[str, list[Row]]]:
-    if by is None:
-        return [("", rows)]
-    # Only a blank is missing here: NA is sodium.
-    return [(part.name, part.rows) for part in groups.split(table, rows, by, is_blank)]
+def _by_endpoint(table: Table, rows: list[Row], by: list[int]) -> list[tuple[str, list[Row]]]:
+    found = [("", rows)]
+    for column in by:
+        found = [
+            (f"{name}, {part.name}" if name else part.name, part.rows)
+            for name, within in found
+            # Only a blank is missing here: NA is sodium.
+            for part in groups.split(table, within, column, is_blank)
+        ]
+    return found
 
 
 def _name(prefix: str, name: str, siblings: int) -> str:

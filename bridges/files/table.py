@@ -10,7 +10,7 @@ import bfcore
 
 from ..cells import is_blank, is_heading, quoted
 from . import edges
-from .header import find_header
+from .header import find_header, recurring
 from .limits import Budget
 from .names import counted, key, label, listed_names, listed_rows
 from .sheet import Sheet, letters
@@ -24,7 +24,12 @@ class NoSuchColumn(bfcore.InputError):
 
 class Table:
     def __init__(
-        self, sheet: Sheet, names: Sequence[str], header_row: int | None, last_row: int | None
+        self,
+        sheet: Sheet,
+        names: Sequence[str],
+        groups: Sequence[str],
+        header_row: int | None,
+        last_row: int | None,
     ) -> None:
         self.sheet = sheet
         self.notes = list(sheet.notes)
@@ -36,9 +41,15 @@ class Table:
         above = [row.number for row in sheet.rows[: inside.start] if row is not self.header]
         self._skipped(above, "above the column names")
         self._skipped([row.number for row in sheet.rows[inside.stop :]], "below --last-row")
-        self._drop_edges()
+        self._drop_edges(groups)
         if header_row is None and not self.header.number:
             self.notes.append("No column names were found: the first row was read as data.")
+        named = set(map(key, names)) & set(map(key, self._headings))
+        if header_row is None and not named and (again := recurring(self.header, self.rows)):
+            self.notes.append(
+                f"Row {self.header.number} was taken for the column names, though {quoted(again)} "
+                "also stands below it. If it is a patient's row, give --header-row 0."
+            )
         if not self.rows:
             raise NoSuchColumn("There are no rows of data below the column names.")
         self.width = max(len(self._headings), *(len(row.cells) for row in self.rows))
@@ -107,12 +118,6 @@ class Table:
                 f"Row {again[0].number} repeats the column names. Remove it or, if a second table "
                 "begins there, choose one with --header-row and --last-row."
             )
-        if stray := edges.stray_summary(self.rows, measured):
-            raise bfcore.InputError(
-                f"Row {stray[0].number} is labelled {quoted(stray[1])}, so it looks like a summary "
-                "and not a measurement. Remove or relabel it, or end the data above it with "
-                "--last-row."
-            )
         if hidden := [row.number for row in self.rows if row.number in self.sheet.hidden_rows]:
             self.notes.append(f"Hidden or filtered rows are included: {listed_rows(hidden)}.")
 
@@ -120,12 +125,12 @@ class Table:
         if numbers:
             self.notes.append(f"Skipped {listed_rows(numbers)}: {why}.")
 
-    def _drop_edges(self) -> None:
+    def _drop_edges(self, groups: Sequence[str]) -> None:
         rows = self.rows
-        if self.header.number and len(rows) > 1 and edges.is_units(rows[0], rows[1]):
+        if self.header.number and len(rows) > 1 and edges.is_units(rows):
             units = listed_names([*edges.texts(rows[0]).values()])
             self._skipped([rows.pop(0).number], f"taken for units ({units})")
-        start = edges.footer_start(rows)
+        start = edges.footer_start(rows, groups)
         openings = listed_names([label(edges.opening(row)) for row in rows[start:]], 4)
         self._skipped(
             [row.number for row in rows[start:]], f"taken for totals or notes ({openings})"

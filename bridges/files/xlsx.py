@@ -15,8 +15,9 @@ from openpyxl.styles.stylesheet import apply_stylesheet
 from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
 from ..cells import ErrorValue
+from .formulas import OverOwnColumn, own_column_pattern, settle
 from .limits import Budget, check_extent
-from .sheet import SUMMARY, UNCALCULATED, Sheet, Tab, summarises
+from .sheet import UNCALCULATED, Sheet, Tab
 
 _TRUE = ("1", "true")
 
@@ -35,20 +36,22 @@ class _Parser(WorkSheetParser):
         # Libraries that cannot calculate store 0 for each formula, and ask Excel to do it later.
         root = fromstring(reader.archive.read(reader.parser.workbook_part_name))
         self._stale = any(e.get("fullCalcOnLoad") in _TRUE for e in root.iterfind("{*}calcPr"))
-        self._summaries: set[str | None] = set()
+        self._patterns: dict[str, str | None] = {}
 
     def parse_cell(self, element: Element) -> tuple[int, object]:
         cell: dict[str, Any] = super().parse_cell(element)
         column, value = cell["column"] - 1, cell["value"]
+        if cell["data_type"] == "e":
+            value = ErrorValue(value or "#N/A")
         formula = element.find(FORMULA_TAG)
-        if formula is not None:
-            shared = formula.get("si")  # A filled formula is spelt out in its first cell only.
-            if summarises(formula.text or "", column) or (shared and shared in self._summaries):
-                self._summaries.add(shared)
-                return column, SUMMARY
-            if (value is None and element.get("t") != "str") or (self._stale and value == 0):
-                return column, UNCALCULATED
-        return column, ErrorValue(value or "#N/A") if cell["data_type"] == "e" else value
+        if formula is None:
+            return column, value
+        if (value is None and element.get("t") != "str") or (self._stale and value == 0):
+            value = UNCALCULATED
+        pattern = own_column_pattern(formula.text or "", column)
+        if shared := formula.get("si"):  # A filled formula is spelt out in its first cell only.
+            pattern = self._patterns.setdefault(shared, pattern)
+        return column, OverOwnColumn(pattern, value) if pattern else value
 
 
 def tabs(file: IO[bytes], budget: Budget) -> Iterator[Tab]:
@@ -73,6 +76,7 @@ def _load(reader: ExcelReader, part: str, sheet: Sheet) -> Sheet:
             sheet.add(number, [filled.get(column) for column in range(max(filled, default=-1) + 1)])
             if parser.row_dimensions.pop(str(number), {}).get("hidden") in _TRUE:
                 sheet.hidden_rows.add(number)
+    settle(sheet)
     merged = parser.merged_cells.mergeCell if parser.merged_cells else ()
     sheet.merge((m.min_row, m.min_col - 1, m.max_row, m.max_col - 1) for m in merged)
     return sheet

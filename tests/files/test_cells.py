@@ -67,6 +67,8 @@ def test_what_proves_a_decimal_mark():
 
 def test_headings():
     assert all(map(is_heading, ["Placebo", "Week 12", "5-FU", "1st visit", "% change", "对照"]))
+    assert all(map(is_heading, ["≥65 years", "18-64 y", "25(OH)D", "(%)", "10^9/L", "×10⁹/L"]))
+    assert not any(map(is_heading, ["below LOQ", "O.5", "10^5", ">65", "5.1 (repeat)", "5(a)"]))
     assert not any(map(is_heading, ["<LOQ", "BLQ", "n.d.", "~12", "ca. 12", "?", "12", 12]))
 
 

@@ -127,6 +127,11 @@ def test_each_method_is_named(capsys):
     [
         ("--method 3", "method"),
         ("--confidence-level 95", "95"),
+        ("--conf-level 0.05", "looks like an alpha"),
+        ("--group before", "--group: given twice"),
+        ("--mu 0 --mu 1", "--mu: given twice"),
+        ("--equivalence -1 1 --equivalence -2 2", "given twice"),
+        ("--report out.pdf", "must end in .html"),
         ("--mu nan", "not a plain number"),
         ("--equivalence 2 -2", "margin"),
         ("--equivalence -2 2 --mu 1", "one kind of test"),
@@ -150,6 +155,25 @@ def test_bad_options(capsys, options, cause):
 def test_an_endpoint_that_cannot_be_tested_is_named(capsys, tmp_path):
     path = write(tmp_path, "g,u,v\na,1,1\na,2,\nb,3,4\nb,5,6\n")
     assert 'For "v"' in command(capsys, path, "--group", "g")[2]
+
+
+@pytest.mark.parametrize("by", ["--by test visit", "--by test --by visit"])
+def test_endpoints_by_several_columns(capsys, tmp_path, by):
+    rows = [
+        f"S{k},{arm},{test},{visit},{k * step}\n"
+        for test, visit, step in [("SBP", "W1", 1), ("SBP", "W2", 2), ("DBP", "W1", 3)]
+        for k, arm in enumerate("aabb")
+    ]
+    args = [write(tmp_path, "USUBJID,arm,test,visit,y\n" + "".join(rows)), "--group", "arm"]
+    found = records(capsys, *args, *by.split())
+    assert [(r["endpoint"], r["estimate"], r["cautions"]) for r in found] == [
+        ("SBP, W1", -2, []),
+        ("SBP, W2", -4, []),
+        ("DBP, W1", -6, []),
+    ]
+    sbp, dbp = records(capsys, *args, "--value", "y", "--by", "test")
+    assert 'The same "USUBJID" stands in rows 2 and 6' in sbp["cautions"][0]
+    assert dbp["cautions"] == []
 
 
 def test_notes_reach_the_user_beside_json(capsys, tmp_path):

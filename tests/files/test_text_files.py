@@ -143,11 +143,11 @@ def test_a_summary_is_never_a_measurement(tmp_path):
     table = "id,Drug,Placebo\n" + "".join(f"{k},{k},{k * k}\n" for k in range(1, 7))
     clean = values(read(write(tmp_path, table), **WIDE))
     assert values(read(write(tmp_path, table + "n,6,6\nMean:,3.5,15\n"), **WIDE)) == clean
-    path = write(tmp_path, table + "Mean,3.5,15\np-value,0.1,\n")
-    assert 'Row 8 is labelled "Mean"' in refusal(path, **WIDE)
+    path = write(tmp_path, table + "Mean,3.5,15\n7,1,1\n")
+    assert 'Row 8, column A ("id") holds "Mean"' in refusal(path, **WIDE)
     assert values(read(path, **WIDE, last_row=7)) == clean
     path = write(tmp_path, table.replace("\n", ",\n") + ",3.5,15,mean\n")
-    assert 'Row 8 is labelled "mean"' in refusal(path, **WIDE)
+    assert 'Row 8, column D holds "mean"' in refusal(path, **WIDE)
 
 
 def test_a_shorter_column_has_no_missing_values_at_its_end(tmp_path):
@@ -197,7 +197,7 @@ def test_marks_of_the_users_own(tmp_path):
 
 def test_endpoints_by_column_and_by_row(tmp_path):
     text = "id,arm,test,x,y\n1,a,NA,1,2\n2,b,NA,3,4\n1,a,K,5,6\n2,b,K,7,8\n"
-    study = read(write(tmp_path, text), group="arm", by="test")
+    study = read(write(tmp_path, text), group="arm", by=["test"])
     assert [(e.name, e.first.values, e.second.values) for e in study.endpoints] == [
         ("NA: x", [1], [3]),
         ("NA: y", [2], [4]),

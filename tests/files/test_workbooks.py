@@ -49,6 +49,10 @@ def originals(tmp_path_factory):
         labels=ROWS,
         merged=ROWS,
         summary=[*ROWS, ["Placebo", "=AVERAGE(B5:B7)"]],
+        ttest=[*ROWS, ["Placebo", "=TTEST(B2:B4,B5:B7,2,3)"]],
+        geomean=[*ROWS, ["Placebo", "=ROUND(GEOMEAN($A$5:$B$7),2)"]],
+        fetched=[*ROWS[:-1], ["Placebo", "=MAX(summary!B2:B7)"]],
+        filled=[*ROWS[:2], *([a, f"=0*SUM(B$2:B{r})+{v}"] for r, (a, v) in enumerate(ROWS[2:], 2))],
         **{name: [*ROWS, ["Drug", cell]] for name, (cell, _) in FAULTS.items()},
     )
     sheet = book["untidy"]
@@ -122,9 +126,16 @@ def test_the_sheet_is_chosen_only_when_one_fits(saved):
 
 
 @pytest.mark.parametrize("saved", ["xlsx", "ods"], indirect=True)
-def test_a_columns_own_average_is_refused(saved):
-    assert "summarises its own column" in refusal(saved, sheet="summary", **LONG)
-    assert values(read(saved, sheet="summary", last_row=7)) == (DRUG, PLACEBO)
+@pytest.mark.parametrize("sheet", ["summary", "ttest", "geomean"])
+def test_a_formula_over_its_own_column_is_refused(saved, sheet):
+    assert 'Row 8, column B ("gain") holds a formula that' in refusal(saved, sheet=sheet, **LONG)
+    assert values(read(saved, sheet=sheet, last_row=7)) == (DRUG, PLACEBO)
+
+
+@pytest.mark.parametrize("saved", ["xlsx", "ods"], indirect=True)
+@pytest.mark.parametrize("sheet", ["fetched", "filled"])
+def test_a_formula_over_another_sheet_or_in_every_row_is_a_value(saved, sheet):
+    assert values(read(saved, sheet=sheet, **LONG)) == (DRUG, PLACEBO)
 
 
 def test_the_content_decides_the_format_and_damage_is_a_sentence(saved, tmp_path):
