@@ -58,6 +58,13 @@ def _confidence(given: Given, name: str) -> float:
     return level
 
 
+def _alpha(given: Given, name: str) -> float:
+    alpha = _number(given, name)
+    if 0.5 < alpha < 1:
+        raise SheetError(f"{name} looks like a confidence level. For 95%, give 0.05.", "#NUM!")
+    return alpha
+
+
 def _known_ratio(given: Given, name: str) -> float:
     if given.maybe_skipped:
         raise SheetError(f"{name} is empty or 0. Leave it out, or refer to a cell that holds 0.")
@@ -104,7 +111,7 @@ MARGIN = Argument("margin", "The largest acceptable loss on the new treatment, a
 BETTER = Argument("better", '"higher" or "lower": which values are the good ones.', _word)
 FUNCTION = Argument("function_name", 'The name in quotation marks, such as "BF_CRIT".', _word)
 
-ALPHA = _option("alpha", "The significance level. The default is 0.05.", 0.05)
+ALPHA = _option("alpha", "The significance level, at most 0.5. The default is 0.05.", 0.05, _alpha)
 MU = _option("mu", "The difference of means under the null hypothesis. The default is 0.", 0.0)
 POWER = _option("power", "The power to reach. The default is 0.8.", 0.8)
 ALLOCATION = _option("allocation", "n2 divided by n1. The default is 1.", 1.0)

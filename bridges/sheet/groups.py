@@ -1,5 +1,6 @@
 """Two groups from a formula, as raw data or as summaries, and the engine's tests on them."""
 
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -19,7 +20,10 @@ class Groups:
     @classmethod
     def of(cls, *arguments: Any) -> "Groups":
         if isinstance(arguments[0], Sample):
-            return cls(tuple(sample.values for sample in arguments), arguments)
+            groups = cls(tuple(sample.values for sample in arguments), arguments)
+            for caution in groups.cautions:  # For BF_EXPLAIN.
+                warnings.warn(caution, bfcore.BFWarning, stacklevel=2)
+            return groups
         return cls(arguments)
 
     @property
@@ -31,6 +35,15 @@ class Groups:
             else text or f"Group {number}"
             for number, text in enumerate(headings, start=1)
         )
+
+    @property
+    def cautions(self) -> list[str]:
+        return [
+            f'The group "{name}" starts with {len(sample.headings)} lines of text, all taken as '
+            "its heading. Check that none of them stands for a value."
+            for sample, name in zip(self.samples, self.names, strict=False)
+            if len(sample.headings) > 1
+        ]
 
     def test(
         self, tails: str, method: str | None, mu: float, var_ratio: float | None

@@ -113,21 +113,32 @@ def read_sample(given: Given, name: str) -> Sample:
     while lines and all(map(cells.is_blank, lines[-1])):
         lines.pop()
 
-    headings, start = [], 0
+    headings: list[str] = []
+    start = 0
     for index, line in enumerate(lines):
         texts = [value for value in line if not cells.is_missing(value)]
-        if not all(map(cells.is_heading, texts)):
+        if not all(
+            cells.is_heading(text) and not cells.is_finding(text, first=not headings)
+            for text in texts
+        ):
             break
         if texts:
             headings.append(", ".join(" ".join(str(text).split()) for text in texts))
             start = index + 1
 
-    numbers = (
-        given.number(0, index, name) if across else given.number(index, column, name)
-        for index in range(start, len(lines))
-        for column in range(len(lines[index]))
-    )
-    values = [number for number in numbers if number is not None]
+    values: list[float] = []
+    for index in range(start, len(lines)):
+        for column, value in enumerate(lines[index]):
+            try:
+                number = given.number(*((0, index) if across else (index, column)), name)
+            except SheetError as error:
+                if values or not isinstance(value, str):
+                    raise
+                raise SheetError(
+                    f"{error} If it is a heading, leave it out of the range."
+                ) from None
+            if number is not None:
+                values.append(number)
     if given.box and given.box.open_ended:  # The rest of the sheet is not missing data.
         size = sum(map(len, lines[start:]))
     else:

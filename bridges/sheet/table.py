@@ -117,11 +117,7 @@ def _cautions(groups: Groups, result: bfcore.BFResult, tails: str) -> list[str]:
     cautions = list(result.cautions)
     for sample, name in zip(groups.samples, groups.names, strict=False):
         cautions += bfcore.shape_cautions(sample.values, name)
-        if len(sample.headings) > 1:
-            cautions.append(
-                f'The group "{name}" starts with {len(sample.headings)} lines of text, all taken '
-                "as its heading. Check that none of them stands for a value."
-            )
+    cautions += groups.cautions
     if tails == "observed":
         cautions.append(
             "With tails = 1 the data chose the direction. A one-sided test holds its level only "

@@ -9,6 +9,7 @@ import contextlib
 import itertools
 import json
 import os
+import re
 import struct
 import subprocess
 import threading
@@ -20,6 +21,7 @@ from com.sun.star.sheet import XFunctionAccess
 from com.sun.star.sheet.CellFlags import DATETIME
 
 FORMAT = 1
+FORMATS_PER_LOCALE = 10000  # The first of each is General, which shows FALSE as a word.
 LARGE_RANGE = 4096
 RETRY_SECONDS = 10
 ERROR_CODES = {
@@ -120,12 +122,40 @@ def mark_logicals(area: Any, box: tuple, rows: list) -> None:
                 rows[r][c] = bool(rows[r][c])
 
 
+def lacks_else(formula: str) -> bool:
+    """Whether the formula is an IF that gives FALSE when its test fails."""
+    formula = re.sub(r'"[^"]*"', "", formula).replace("FALSE()", "FALSE")
+    outer = re.fullmatch(r"=IF\((.*)\)", formula)
+    if not outer:
+        return False
+    inside, count = outer[1], 1
+    while count:
+        inside, count = re.subn(r"\([^()]*\)", "", inside)
+    return "(" not in inside and inside.split(";")[2:] in ([], ["FALSE"])
+
+
+def mark_formatted_logicals(area: Any, rows: list) -> None:
+    """Under a number format, Calc cannot tell FALSE from 0. Only the formula is left to go by."""
+    for r, formulas in enumerate(area.getFormulaArray()):
+        for c, formula in enumerate(formulas):
+            if formula in ("=TRUE()", "=FALSE()"):
+                rows[r][c] = formula == "=TRUE()"
+            elif (
+                rows[r][c] == 0
+                and rows[r][c] is not False
+                and lacks_else(formula)
+                and area.getCellByPosition(c, r).NumberFormat % FORMATS_PER_LOCALE
+            ):
+                rows[r][c] = "0 or FALSE, from an IF that needs a third argument"
+
+
 def read_range(area: Any) -> dict:
     box = edges(area.getRangeAddress())
     area = used_part(area, box)
     rows = [list(row) for row in area.getDataArray()]
     if any(value in (0, 1) for row in rows for value in row):
         mark_logicals(area, box, rows)
+        mark_formatted_logicals(area, rows)
     for part in area.queryContentCells(DATETIME).getRangeAddresses():
         for r, c in positions(part, box):
             rows[r][c] = {"date": rows[r][c]}

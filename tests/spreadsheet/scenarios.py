@@ -107,6 +107,19 @@ for name, options, result in [
 DIV0 = Error("#DIV/0!")
 expect("error as heading", DIV0, "BF_PVALUE", column(DIV0, *X), B)
 expect("result as heading", VALUE, "BF_PVALUE", column("<0.5", *X), B)
+for text in ("haemolysed", "below LOQ", "neg", "Negative", "trace", "O.5"):
+    expect(f"{text} below a heading", VALUE, "BF_PVALUE", column("Drug", text, *X), B)
+for lines in (
+    ["≥65 years"],
+    ["25(OH)D", "(%)"],
+    ["Negative"],
+    ["Trial 7", "Drug", "10^9/L", "n=4"],
+):
+    expect(f"heading {lines}", R.pvalue, "BF_PVALUE", column(*lines, *X), B)
+EXPLAIN = ("BF_EXPLAIN", "BF_PVALUE")
+expect("a dose as heading", Saying("leave it out of the range"), *EXPLAIN, column("10 mg", *X), B)
+expect("explain two headings", Saying("starts with 2 lines"), *EXPLAIN, column("a", "lost", *X), B)
+expect("a level for alpha", {"Cautions": [NUM, Saying("give 0.05")]}, "BF_TEST", A, B, 0.95)
 expect("label beside a number", VALUE, "BF_PVALUE", Cells([["Drug", 1], [2, 3]]), B)
 expect("only a heading", NUM, "BF_PVALUE", column("Drug", None), B)
 expect("empty column", NUM, "BF_PVALUE", column(None, whole=True), B)

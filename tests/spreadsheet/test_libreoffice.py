@@ -65,6 +65,19 @@ def workbook(profile, tmp_path_factory):
         sheet.write("D7", "=BF_INV(0.9,5,9,3,1)")
         sheet.write("D8", "=BF_PVALUE(A1:A4,B1:B6,,,,)")
         sheet.write("D9", "=BF_PVALUE((A1:A2,A3:A4),B1:B6)")
+        formatted = book.add_format({"num_format": "0.0"})
+        for row, (column, last, style) in enumerate(
+            [
+                ("G", '=IF(AND(A1>99,A2<>";"),A1)', formatted),
+                ("H", False, formatted),
+                ("I", "=IF(A1>99,A1)", None),
+                ("J", '=IF(A1>0,ROUND(0,1),"")', formatted),
+                ("K", "=IF(A1>0,0)", None),
+            ],
+            start=10,
+        ):
+            sheet.write_column(f"{column}1", [0, 3, last], style)
+            sheet.write(f"D{row}", f"=BF_PVALUE({column}1:{column}3,B1:B6)")
     return path, calc.recalculated(profile, path)
 
 
@@ -81,8 +94,10 @@ def test_welch_agrees_with_calcs_own_t_test(workbook, case):
         ("D1", range(900, 0, -1), Y),
         ("D2", bfcore.behrens_fisher(5, 9, 3).ppf([0.1, 0.5, 0.7]), Y),
         ("D3", [v for v in Y if v > 2], X),
+        ("D13", [0, 3, 0], Y),
+        ("D14", [0, 3, 0], Y),
     ],
-    ids=["a long chain", "our own functions", "a filtered array"],
+    ids=["a long chain", "our own functions", "a filtered array", "formatted 0", "plain 0"],
 )
 def test_calculated_data(workbook, cell, x, y):
     expected = bfcore.bf_test(list(x), y).pvalue
@@ -96,6 +111,11 @@ def test_calculated_data(workbook, cell, x, y):
 )
 def test_refused(workbook, cell):
     assert isinstance(calc.shown(workbook[1]["typed"][cell]), Error)
+
+
+@pytest.mark.parametrize("cell", ["D10", "D11", "D12"], ids=["from IF", "typed", "below a zero"])
+def test_false_is_not_read_as_zero(workbook, cell):
+    assert calc.shown(workbook[1]["typed"][cell]) == VALUE
 
 
 def test_formulas_survive_saving_as_xlsx(workbook):
