@@ -54,8 +54,11 @@ class SizeCurve:
         sizes = np.array([self(ell) for ell in ells])
         inner = sizes[1:-1]
         peaks = ells[1:-1][(inner >= sizes[:-2]) & (inner >= sizes[2:]) & (abs(inner - 1) > 1e-7)]
-        tops = [-_minimum(lambda ell: -self(ell), at - 0.5, at + 0.5, 1e-4).fun for at in peaks]
-        return float(max([sizes.max(), *tops]))
+        return float(max([sizes.max(), *map(self._top_near, peaks)]))
+
+    def _top_near(self, ell: float) -> float:
+        search = optimize.minimize_scalar(lambda at: -self(at), bounds=(ell - 0.5, ell + 0.5))
+        return -search.fun
 
     def _critical(self, log_ratio: Any) -> Any:
         sd1 = np.exp(log_ratio / 2) * np.sqrt(self.n1 / self.n2)
@@ -63,14 +66,13 @@ class SizeCurve:
 
     def _kink(self) -> float:
         """The critical value is least at its kink."""
-        scan = np.arange(-80, 80, 0.25)
-        at = scan[np.argmin(self._critical(scan))]
-        return float(_minimum(self._critical, at - 0.25, at + 0.25, 1e-7).x)
-
-
-def _minimum(function: Any, low: float, high: float, tolerance: float) -> Any:
-    options = {"xatol": tolerance}
-    return optimize.minimize_scalar(function, bounds=(low, high), method="bounded", options=options)
+        # Where the larger group dominates it can be flat to the last bit: a tilt breaks the tie.
+        tilt = 1e-8 * np.sign(self.n1 - self.n2)
+        at = 0.0
+        for width in 80 / 32.0 ** np.arange(5):
+            scan = at + width * np.linspace(-1, 1, 65)
+            at = scan[np.argmin(np.log(self._critical(scan)) + tilt * scan)]
+        return at
 
 
 def random_cases(count: int, seed: int) -> list[Case]:

@@ -38,7 +38,14 @@ def test_reference_values(n1, n2, sd1, alpha, critical, t, pvalue, df):
 
 
 @pytest.mark.parametrize(
-    "case", [(2, 2, 1e-12), (2, 1000, 1e-12), (1000, 999, 0.2), *certify.random_cases(60, seed=7)]
+    "case",
+    [
+        (2, 2, 1e-12),
+        (2, 1000, 1e-12),
+        (1000, 999, 0.2),
+        (3, 2, 4.264e-9),
+        *certify.random_cases(60, seed=7),
+    ],
 )
 def test_size_is_certified_and_the_shift_is_no_larger_than_needed(case):
     largest = certify.largest_size(case)
