@@ -27,6 +27,7 @@ PROBED = "BF_PVALUE in an .xlsx workbook, calculated by LibreOffice with a copy 
 _MODULE = "BFCore"
 _LIBRARY = Path("user", "basic", "Standard")
 _OURS = Path("user", "bfcore")
+_SCRIPTS = ("service.py", "relay.py")
 _REGISTRY = Path("user", "registrymodifications.xcu")
 _MEND = "Close LibreOffice and run: bfcore install libreoffice"
 _LOADING = "/org.openoffice.Office.Calc/Formula/Load"
@@ -43,7 +44,11 @@ def install(place: Path | None) -> Path:
         profile.mkdir(parents=True, exist_ok=True)
         office.run(profile, "--terminate_after_init")
     index = _index(profile, listed=True)
-    code = basic.source("libreoffice/Bridge.bas", functions=basic.wrappers(counts_arguments=False))
+    code = basic.source(
+        "libreoffice/Bridge.bas",
+        functions=basic.wrappers(counts_arguments=False),
+        system_python=basic.literal(office.system_python() or ""),
+    )
     module = (
         '<?xml version="1.0" encoding="UTF-8"?>\n'
         '<script:module xmlns:script="http://openoffice.org/2000/script" '
@@ -53,7 +58,10 @@ def install(place: Path | None) -> Path:
     recalculates = bool(place) and (_recalculate_on_load(profile) or _set_by_us(profile))
     settings = {"format": FORMAT, "command": command, "set_recalculation": recalculates}
     files = {
-        _OURS / "service.py": (shipped("excel") / "libreoffice" / "service.py").read_bytes(),
+        **{
+            _OURS / name: (shipped("excel") / "libreoffice" / name).read_bytes()
+            for name in _SCRIPTS
+        },
         _OURS / "settings.json": json.dumps(settings, indent=2).encode(),
         _LIBRARY / f"{_MODULE}.xba": module.encode(),
         _LIBRARY / "script.xlb": index,

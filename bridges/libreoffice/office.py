@@ -11,6 +11,7 @@ from pathlib import Path
 from ..errors import BridgeError
 
 _PATIENCE = 300  # Seconds.
+_SYSTEM_PYTHON = "/usr/bin/python3"
 
 
 def program() -> str:
@@ -26,6 +27,23 @@ def program() -> str:
         "LibreOffice was not found. Install it (on Debian and Ubuntu: apt install "
         "libreoffice-calc python3-uno), or put the folder that holds soffice on the PATH."
     )
+
+
+def system_python() -> str | None:
+    """The system's Python, if LibreOffice relies on it, as Linux distributions' packages do."""
+    brings_its_own = (Path(program()).resolve().parent / "python.bin").exists()
+    if sys.platform != "linux" or brings_its_own:
+        return None
+    try:
+        subprocess.run(
+            [_SYSTEM_PYTHON, "-E", "-s", "-c", "import uno"], capture_output=True, check=True
+        )
+    except (OSError, subprocess.CalledProcessError):
+        raise BridgeError(
+            "LibreOffice's Python support was not found. Install it (on Debian and Ubuntu: "
+            "apt install python3-uno), and try again."
+        ) from None
+    return _SYSTEM_PYTHON
 
 
 def usual_profile() -> Path:

@@ -9,15 +9,21 @@ Global bfcoreService As Object  ' Only a Global outlives the call that sets it.
 ' its message box would stop a LibreOffice that has no screen.
 Private Function BfCall(ByVal udf As String, ByVal nRows As Long, ByVal nColumns As Long, given)
     Dim answer
-    Dim service As Object
+    Dim i As Long
+    Dim values(0 To UBound(given) + 1)
     On Error GoTo Failed
-    ' Reading a cell can calculate another of these formulas, and Basic answers Empty for a call
-    ' to an object that is already in one. So the service is taken off its shelf while in use.
-    Set service = bfcoreService
-    Set bfcoreService = Nothing
-    If service Is Nothing Then Set service = BfLoadService()
-    answer = service.callFunction(udf, Array(nRows, nColumns, CStr(0.5), given))
-    Set bfcoreService = service
+    values(0) = Array(nRows, nColumns, CStr(0.5))
+    For i = 0 To UBound(given)
+        If IsObject(given(i)) And Not IsArray(given(i)) Then
+            values(i + 1) = BfRange(given(i).getCellRange())
+        Else
+            values(i + 1) = given(i)
+        End If
+    Next i
+    If Not BfAsk(udf, values, answer) Then  ' The service is not there yet, or has died.
+        Set bfcoreService = BfLoadService()
+        answer = bfcoreService.callFunction(udf, values)
+    End If
     If IsArray(answer) Then
         BfCall = BfGrid(answer)
     Else
@@ -35,14 +41,112 @@ Failed:
     End If
 End Function
 
-' Loading the file directly needs no extension, and so no unopkg and no restart of its registry.
+Private Function BfAsk(ByVal udf As String, values, answer) As Boolean
+    If bfcoreService Is Nothing Then Exit Function
+    On Error GoTo Gone
+    answer = bfcoreService.callFunction(udf, values)
+    BfAsk = True
+Gone:
+End Function
+
+' Neither way needs an extension, and so no unopkg and no restart of its registry.
 Private Function BfLoadService() As Object
-    Dim url As String
+    Dim folder As String, python As String, pipeName As String
+    Dim handle As Long
     Dim factory As Object
-    url = CreateUnoService("com.sun.star.util.PathSubstitution").getSubstituteVariableValue("user")
-    Set factory = CreateUnoService("com.sun.star.loader.Python").activate( _
-        "bfcore.Service", "", url & "/bfcore/service.py", Nothing)
-    Set BfLoadService = factory.createInstanceWithContext(GetDefaultContext())
+    folder = CreateUnoService("com.sun.star.util.PathSubstitution") _
+        .getSubstituteVariableValue("user") & "/bfcore"
+    python = ${system_python}
+    If python = "" Then  ' This LibreOffice has a Python of its own.
+        Set factory = CreateUnoService("com.sun.star.loader.Python").activate( _
+            "bfcore.Service", "", folder & "/service.py", Nothing)
+        Set BfLoadService = factory.createInstanceWithContext(GetDefaultContext())
+    Else  ' relay.py says why.
+        handle = Shell(python, 0, "-E -s """ & ConvertFromURL(folder) & "/relay.py""", True)
+        handle = FreeFile
+        Open folder & "/pipe" For Input As #handle
+        Line Input #handle, pipeName
+        Close #handle
+        Kill folder & "/pipe"
+        Set BfLoadService = CreateUnoService("com.sun.star.bridge.UnoUrlResolver") _
+            .resolve("uno:" & pipeName & ";urp;bfcore")
+    End If
+End Function
+
+' All that the service needs of a range, as values: asking back for each would be far slower.
+Private Function BfRange(whole)
+    Dim address, area, data, dataRow, item
+    Dim r As Long, c As Long, errorCode As Long
+    Dim hasBinary As Boolean
+    Dim formats, formulas, dates
+    address = whole.getRangeAddress()
+    Set area = BfUsedPart(whole, address)
+    data = area.getDataArray()
+    For r = 0 To UBound(data)
+        dataRow = data(r)
+        For c = 0 To UBound(dataRow)
+            item = dataRow(c)
+            If VarType(item) = 5 Then
+                If item = 0 Or item = 1 Then hasBinary = True
+            ElseIf errorCode = 0 And IsEmpty(item) Then
+                errorCode = area.getCellByPosition(c, r).getError()
+            End If
+        Next c
+    Next r
+    If hasBinary Then
+        formats = BfFormats(area)
+        formulas = area.getFormulaArray()
+    End If
+    dates = area.queryContentCells(2).getRangeAddresses()  ' 2 is CellFlags.DATETIME.
+    If UBound(dates) < 0 Then dates = Empty  ' An array of nothing has no type to be sent as.
+    BfRange = Array(address, data, errorCode, formats, formulas, dates)
+End Function
+
+' Without the empty rows and columns at its end: a whole column has a million.
+Private Function BfUsedPart(area, address)
+    Dim cursor, used
+    Dim lastRow As Long, lastColumn As Long
+    lastRow = address.EndRow - address.StartRow
+    lastColumn = address.EndColumn - address.StartColumn
+    Set BfUsedPart = area
+    If CDbl(lastRow + 1) * (lastColumn + 1) <= 4096 Then Exit Function
+    Set cursor = area.getSpreadsheet().createCursor()
+    cursor.gotoEndOfUsedArea(False)
+    used = cursor.getRangeAddress()
+    If used.EndRow < address.EndRow Then lastRow = used.EndRow - address.StartRow
+    If used.EndColumn < address.EndColumn Then lastColumn = used.EndColumn - address.StartColumn
+    Set BfUsedPart = area.getCellRangeByPosition(0, 0, _
+        IIf(lastColumn < 0, 0, lastColumn), IIf(lastRow < 0, 0, lastRow))
+End Function
+
+' For each block of one format: its address, that format, and how it shows its first 0 or 1.
+Private Function BfFormats(area)
+    Dim parts, part
+    Dim i As Long
+    Set parts = area.getCellFormatRanges()
+    Dim found(0 To parts.getCount() - 1)
+    For i = 0 To UBound(found)
+        Set part = parts.getByIndex(i)
+        found(i) = Array(part.getRangeAddress(), part.NumberFormat, BfFirstBinary(part))
+    Next i
+    BfFormats = found
+End Function
+
+Private Function BfFirstBinary(part) As String
+    Dim data, dataRow
+    Dim r As Long, c As Long
+    data = part.getDataArray()
+    For r = 0 To UBound(data)
+        dataRow = data(r)
+        For c = 0 To UBound(dataRow)
+            If VarType(dataRow(c)) = 5 Then
+                If dataRow(c) = 0 Or dataRow(c) = 1 Then
+                    BfFirstBinary = part.getCellByPosition(c, r).getString()
+                    Exit Function
+                End If
+            End If
+        Next c
+    Next r
 End Function
 
 ' Calc takes a table as one array with two dimensions, not as an array of rows.

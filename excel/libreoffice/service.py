@@ -1,6 +1,6 @@
 """Runs in LibreOffice's own Python, which may be old and has no NumPy.
 
-It reads the cells that a formula refers to, and asks the engine's process for the answer.
+It takes a formula's arguments from Bridge.bas, and asks the engine's process for the answer.
 """
 
 from __future__ import annotations
@@ -18,11 +18,9 @@ from typing import Any
 
 import unohelper
 from com.sun.star.sheet import XFunctionAccess
-from com.sun.star.sheet.CellFlags import DATETIME
 
 FORMAT = 1
 FORMATS_PER_LOCALE = 10000  # The first of each is General, which shows FALSE as a word.
-LARGE_RANGE = 4096
 RETRY_SECONDS = 10
 ERROR_CODES = {
     "#NUM!": 503,
@@ -90,36 +88,12 @@ def edges(address: Any) -> tuple[int, int, int, int]:
     return address.StartRow, address.StartColumn, address.EndRow, address.EndColumn
 
 
-def used_part(area: Any, box: tuple) -> Any:
-    """Without the empty rows and columns at its end: a whole column has a million."""
-    top, left, bottom, right = box
-    if (bottom - top + 1) * (right - left + 1) <= LARGE_RANGE:
-        return area
-    cursor = area.getSpreadsheet().createCursor()
-    cursor.gotoEndOfUsedArea(False)
-    _, _, last_row, last_column = edges(cursor.getRangeAddress())
-    return area.getCellRangeByPosition(
-        0, 0, max(0, min(last_column, right) - left), max(0, min(last_row, bottom) - top)
-    )
-
-
 def positions(address: Any, box: tuple) -> Any:
     """The row and column of each cell at that address, counted from the corner of `box`."""
     top, left, bottom, right = edges(address)
     return itertools.product(
         range(top - box[0], bottom - box[0] + 1), range(left - box[1], right - box[1] + 1)
     )
-
-
-def mark_logicals(area: Any, box: tuple, rows: list) -> None:
-    """Calc keeps TRUE as a 1 that is shown as a word. One cell speaks for all of its format."""
-    for part in area.getCellFormatRanges():
-        suspects = [
-            (r, c) for r, c in positions(part.getRangeAddress(), box) if rows[r][c] in (0, 1)
-        ]
-        if suspects and area.getCellByPosition(*suspects[0][::-1]).getString().isalpha():
-            for r, c in suspects:
-                rows[r][c] = bool(rows[r][c])
 
 
 def lacks_else(formula: str) -> bool:
@@ -134,47 +108,47 @@ def lacks_else(formula: str) -> bool:
     return "(" not in inside and inside.split(";")[2:] in ([], ["FALSE"])
 
 
-def mark_formatted_logicals(area: Any, rows: list) -> None:
-    """Under a number format, Calc cannot tell FALSE from 0. Only the formula is left to go by."""
-    for r, formulas in enumerate(area.getFormulaArray()):
-        for c, formula in enumerate(formulas):
-            if formula in ("=TRUE()", "=FALSE()"):
-                rows[r][c] = formula == "=TRUE()"
+def mark_logicals(rows: list, box: tuple, formats: tuple, formulas: tuple) -> None:
+    """Calc keeps TRUE as a 1 that is shown as a word. One cell speaks for all of its format.
+
+    Under a number format it cannot tell FALSE from 0, and only the formula is left to go by.
+    """
+    for part, number_format, shown in formats:
+        for r, c in positions(part, box):
+            if rows[r][c] not in (0, 1):
+                continue
+            if shown.isalpha() or formulas[r][c] in ("=TRUE()", "=FALSE()"):
+                rows[r][c] = bool(rows[r][c])
             elif (
-                rows[r][c] == 0
-                and rows[r][c] is not False
-                and lacks_else(formula)
-                and area.getCellByPosition(c, r).NumberFormat % FORMATS_PER_LOCALE
+                not rows[r][c] and number_format % FORMATS_PER_LOCALE and lacks_else(formulas[r][c])
             ):
                 rows[r][c] = "0 or FALSE, from an IF that needs a third argument"
 
 
-def read_range(area: Any) -> dict:
-    box = edges(area.getRangeAddress())
-    area = used_part(area, box)
-    rows = [list(row) for row in area.getDataArray()]
-    if any(value in (0, 1) for row in rows for value in row):
-        mark_logicals(area, box, rows)
-        mark_formatted_logicals(area, rows)
-    for part in area.queryContentCells(DATETIME).getRangeAddresses():
+def read_range(
+    address: Any, data: tuple, error_code: int, formats: tuple, formulas: tuple, dates: tuple
+) -> dict:
+    """The arguments are what BfRange, in Bridge.bas, returns."""
+    box, rows = edges(address), [list(row) for row in data]
+    mark_logicals(rows, box, formats or (), formulas)
+    for part in dates or ():
         for r, c in positions(part, box):
             rows[r][c] = {"date": rows[r][c]}
     for r, row in enumerate(rows):
         if None in row:  # An error. The first is enough to fail the formula.
-            code = area.getCellByPosition(row.index(None), r).getError()
-            error = {"error": ERROR_NAMES.get(code, f"Err:{code}")}
+            error = {"error": ERROR_NAMES.get(error_code, f"Err:{error_code}")}
             rows = [*rows[:r], [error if value is None else value for value in row]]
             break
     return {"rows": rows, "box": [edge + 1 for edge in box]}
 
 
 def packed(argument: Any) -> Any:
-    if argument is None or isinstance(argument, (str, int, float)):
+    if not isinstance(argument, tuple):
         return argument
-    if isinstance(argument, tuple):  # In a calculated array, an error is a NaN.
-        error = {"error": "#VALUE!"}
-        return {"rows": [[v if v == v else error for v in row] for row in argument]}
-    return read_range(argument.getCellRange())
+    if not isinstance(argument[0], tuple):
+        return read_range(*argument)
+    error = {"error": "#VALUE!"}  # In a calculated array, an error is a NaN.
+    return {"rows": [[v if v == v else error for v in row] for row in argument]}
 
 
 def cell_value(value: Any) -> Any:
@@ -203,7 +177,7 @@ class Service(unohelper.Base, XFunctionAccess):
         pass
 
     def callFunction(self, name: str, given: tuple) -> Any:
-        rows, columns, half, arguments = given
+        (rows, columns, half), *arguments = given
         request = {"format": FORMAT, "function": name, "decimal": half[1]}
         reply = ENGINE.ask({**request, "arguments": [packed(item) for item in arguments]})
         if "failure" in reply:

@@ -3,8 +3,10 @@
 import argparse
 import json
 import math
+import os
 import shlex
 import shutil
+import venv
 
 import openpyxl
 import pytest
@@ -17,7 +19,7 @@ from spreadsheet.scenarios import SCENARIOS, A, B, R, X, Y, check
 import bfcore
 from bfcore_bridges.commands import example
 from bfcore_bridges.errors import BridgeError
-from bfcore_bridges.libreoffice import installer
+from bfcore_bridges.libreoffice import installer, office
 
 WELCH = [c for c in CASES if c.method == "welch" and c.alternative == "two-sided" and c.mu == 0]
 # Calc's own T.TEST loses the digits of values far from zero.
@@ -142,6 +144,31 @@ def test_one_process_serves_until_it_dies_and_is_then_replaced(own_profile, tmp_
     start_engine_with(own_profile, f"{log}; echo a greeting; sed -u 4q | ENGINE")
     assert calc.calculate(own_profile, tmp_path, [Formula("BF_PVALUE", A, B)] * 7) == [R.pvalue] * 7
     assert starts.read_text().count("started") == 2
+
+
+def test_a_service_that_dies_is_replaced(own_profile, tmp_path):
+    once = shlex.quote(str(tmp_path / "once"))
+    start_engine_with(own_profile, f"if mkdir {once}; then kill -9 $PPID; else ENGINE; fi; exit")
+    formulas = [Formula("BF_PVALUE", A, B)] * 3
+    # The first cell meets the death on the service's first call, and fails rather than loop.
+    assert calc.calculate(own_profile, tmp_path, formulas) == [VALUE, R.pvalue, R.pvalue]
+
+
+def test_an_active_virtual_environment_does_no_harm(profile, tmp_path, monkeypatch):
+    venv.create(tmp_path / "env")
+    monkeypatch.setenv("PATH", str(tmp_path / "env" / "bin"), prepend=os.pathsep)
+    assert calc.calculate(profile, tmp_path, [Formula("BF_PVALUE", A, B)]) == [R.pvalue]
+
+
+def test_the_service_also_runs_inside_a_libreoffice_with_its_own_python(
+    own_profile, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(office, "system_python", lambda: None)
+    monkeypatch.setenv("PATH", "/usr/bin", prepend=os.pathsep)
+    installer.install(own_profile)
+    (own_profile / "user" / "bfcore" / "relay.py").unlink()
+    formulas = [Formula("BF_PVALUE", A, B), Formula("BF_CRIT", 0.05, 1, 5, 1, 1)]
+    assert calc.calculate(own_profile, tmp_path, formulas) == [R.pvalue, Error("#NUM!")]
 
 
 def test_without_an_engine_every_cell_is_an_error(own_profile, tmp_path):
