@@ -16,10 +16,11 @@ Sample = ArrayLike | Sequence[float | None]
 Finding = tuple[Values, str]  # Where something was found, and a clause that says what.
 
 _STATISTICS = {"mean": check.FINITE, "sd": check.SD, "n": check.SIZE}
-_LAST_BIT = float(np.finfo(float).eps)  # An SD below this share of the mean is rounding, not data.
+_LAST_BIT = float(np.finfo(float).eps)  # An SD near this share of the mean is rounding, not data.
 _SMALLEST = float(np.finfo(float).tiny)
 
 _NO_VARIATION = "neither group varies, so there is no standard error to test against"
+_NEARLY_FLAT = "the values differ only in their last digit, which may be rounding and not data"
 _OUT_OF_RANGE = "the values are too large or too small to compute with: change their units"
 _CONSTANT = "is constant, so the result rests on the other group's variation alone"
 
@@ -41,7 +42,8 @@ def from_samples(x: object, y: object, axis: object, nan_policy: object, names: 
     labels = _labels(names)
     samples = (check.numeric_array(x, labels[0]), check.numeric_array(y, labels[1]))
     first, second = (summarise(sample) for sample in _values_last(samples, axis))
-    check.common_shape(x=first.sd, y=second.sd)
+    if check.common_shape(x=first.sd, y=second.sd) and samples[0].ndim == samples[1].ndim == 2:
+        check.require_same_order((x, y), 1 if axis in (0, -2) else 0)
     faults, skip = [], np.False_
     for group, label in zip((first, second), labels, strict=True):
         if policy == "raise" and anywhere(group.missing > 0):
@@ -64,11 +66,13 @@ def from_stats(stats1: tuple[object, ...], stats2: tuple[object, ...], names: ob
     for number, (stats, label) in enumerate(zip((stats1, stats2), labels, strict=True), start=1):
         for value, (word, domain) in zip(stats, _STATISTICS.items(), strict=True):
             name = f"{word}{number}"
-            given[name] = values = check.floats(value, name).copy()
+            given[name] = values = check.as_meant(value, name, domain).copy()
             if anywhere(bad := ~domain.holds(values)):
                 example = np.extract(bad, values)[0]
                 faults.append((bad, check.outside(example, f"{name}, for {label},", domain)[:-1]))
-    check.common_shape(**given)
+    if check.common_shape(**given):
+        for axis in (0, 1):
+            check.require_same_order((*stats1, *stats2), axis)
     first, second = (
         Summary(given[f"mean{i}"], np.float64(0), given[f"sd{i}"], given[f"n{i}"], 0, np.False_)
         for i in (1, 2)
@@ -86,12 +90,14 @@ def _compare(
     # Origins first: their difference is exact when the data lie far from zero.
     estimate = (first.origin - second.origin) + (first.offset - second.offset)
     p, q, stderr = shares_from_sd(first.sd, first.n, second.sd, second.n)
-    flat1, flat2 = (group.sd <= _LAST_BIT * abs(group.mean) for group in (first, second))
+    bit1, bit2 = _LAST_BIT * abs(first.mean), _LAST_BIT * abs(second.mean)
+    flat1, flat2 = first.sd <= 0.75 * bit1, second.sd <= 0.75 * bit2
     usable = (abs(estimate) < np.inf) & (stderr < np.inf) & (stderr >= _SMALLEST)
     faults += [(flat1 & flat2, _NO_VARIATION), (~usable, _OUT_OF_RANGE)]
     doubts = [
         (flat1 & (p < _LAST_BIT), f"{labels[0]} {_CONSTANT}"),
         (flat2 & (q < _LAST_BIT), f"{labels[1]} {_CONSTANT}"),
+        ((first.sd < 4 * bit1) & (second.sd < 4 * bit2), _NEARLY_FLAT),
     ]
     untested = skip
     cautions: tuple[str, ...] = ()

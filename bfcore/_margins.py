@@ -152,6 +152,7 @@ def _equivalence(
 ) -> EquivalenceResult:
     bottom = check.checked(low, "The lower margin", check.ANY)
     top = check.checked(high, "The upper margin", check.ANY)
+    check.common_shape(data=groups.stderr, low=bottom, high=top)
     if shape := check.common_shape(low=bottom, high=top):
         bottom, top = np.broadcast_to(bottom, shape), np.broadcast_to(top, shape)
     if anywhere(wrong := bottom >= top):

@@ -192,15 +192,15 @@ class _Search:
         spread = math.hypot(p.sd1, 0 if p.n2 else self._sd2(p.sd1) / math.sqrt(self.allocation))
         guess = int(np.clip(np.square(z * spread / (p.delta - p.mu)), least + 1, _MOST))
         low, high, step = least, guess, 1
-        while not enough(high):
-            if high == _MOST:
-                limit = (
-                    f"with {p.n2:.0f} in the second group" if p.n2 else "for so small a difference"
-                )
-                raise InputError(
-                    f"A power of {p.power:g} cannot be reached {limit}, at any sample size."
-                )
+        while not enough(high) and high < _MOST:
             low, high, step = high, min(high + step, _MOST), 2 * step
+        if not enough(high) and p.n2:  # Against a fixed group, power can peak and then fall.
+            low, high, step = least, self._strongest_size(), _MOST
+        if not enough(high):
+            limit = f"with {p.n2:.0f} in the second group" if p.n2 else "for so small a difference"
+            raise InputError(
+                f"A power of {p.power:g} cannot be reached {limit}, at any sample size."
+            )
         while high - low > 1:
             middle = max((low + high) // 2, high - step)
             low, high, step = (low, middle, 2 * step) if enough(middle) else (middle, high, step)
@@ -231,6 +231,18 @@ class _Search:
         return self._solve(
             "alpha", "significance level", lambda x: 1 / (1 + math.exp(-x)), -115, 30
         )
+
+    def _strongest_size(self) -> int:
+        from scipy.optimize import minimize_scalar
+
+        def weakness(log_n1: float) -> float:
+            """Between whole sizes, a straight line: steps would mislead the search."""
+            n1, part = divmod(math.exp(log_n1), 1)
+            return -(1 - part) * power_at(n1) - part * power_at(n1 + 1)
+
+        power_at = cache(lambda n1: self.complete(n1=n1).power)
+        best = minimize_scalar(weakness, bounds=(math.log(2), math.log(1e4 * self.plan.n2)))
+        return round(math.exp(best.x))
 
     def _solve(
         self, name: str, noun: str, value_at: Callable[[float], float], low: float, high: float

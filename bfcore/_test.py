@@ -10,7 +10,7 @@ from ._errors import InputError
 from ._groups import Groups, Sample, from_samples, from_stats
 from ._law.shares import shares, shares_from_sd
 from ._methods import method_for_test, method_named
-from ._numerics.elementwise import Values, anywhere, plain, quietly
+from ._numerics.elementwise import Values, anywhere, plain, quietly, where
 from ._result import BFResult
 
 
@@ -110,7 +110,8 @@ def run_test(
 
     design = sample_design = (first.n - 1, second.n - 1, groups.p, groups.q)
     if ratio is not None:
-        design = (*design[:2], *shares(ratio * (second.n / first.n)))
+        known = where(np.isnan(groups.p), np.nan, ratio * (second.n / first.n))
+        design = (*design[:2], *shares(known))
         if anywhere(((ratio == 0) & (first.sd > 0)) | ((ratio == np.inf) & (second.sd > 0))):
             cautions += ("The variance ratio given says that one group cannot vary, but it does.",)
     statistic = (groups.estimate - mu) / groups.stderr
@@ -122,7 +123,11 @@ def run_test(
     def count(values: Values) -> Values:
         if not shape:
             return int(values)
-        return out(values).astype(int) if np.all(check.WHOLE.holds(values)) else out(values)
+        return (
+            out(values).astype(int)
+            if np.all((values % 1 == 0) & (abs(values) <= check.LARGEST_N))
+            else out(values)
+        )
 
     return BFResult(
         statistic=out(statistic),

@@ -4,14 +4,14 @@ import numbers
 import os
 import sys
 import warnings
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
 
 from ._errors import BFWarning, InputError
-from ._numerics.elementwise import Values
+from ._numerics.elementwise import Values, anywhere, where
 
 ALTERNATIVES = ("two-sided", "less", "greater")
 LARGEST_N = 1e15  # Beyond this, doubles cannot be trusted to count.
@@ -20,6 +20,7 @@ LARGEST_N = 1e15  # Beyond this, doubles cannot be trusted to count.
 class Domain(NamedTuple):
     holds: Callable[[Values], Values]
     phrase: str  # Completes "... must be".
+    counts: bool = False  # If so, 100 × 1.1 is taken as 110, though rounding leaves it a bit over.
 
 
 ANY = Domain(lambda v: v == v, "a number")
@@ -30,8 +31,11 @@ RATIO = Domain(lambda v: v >= 0, "0 or more")
 SIZE = Domain(
     lambda v: (v >= 2) & (v <= LARGEST_N) & (v % 1 == 0),
     "a whole number, at least 2 (and at most 1e15)",
+    counts=True,
 )
-SIZE_OR_INFINITY = Domain(lambda v: (v >= 2) & (np.floor(v) == v), "a whole number, at least 2")
+SIZE_OR_INFINITY = Domain(
+    lambda v: (v >= 2) & (np.floor(v) == v), "a whole number, at least 2", counts=True
+)
 WHOLE = Domain(lambda v: (v >= 0) & (v % 1 == 0), "a whole number, 0 or more")
 LEVEL = Domain(lambda v: (v > 0) & (v < 1), "between 0 and 1 (a fraction, not a percentage)")
 # Sizes and powers are integrals that reach far below their own value.
@@ -54,6 +58,8 @@ def numeric_array(data: object, name: str) -> Values:
         kinds = set(map(type, data))
         if not kinds <= {float, np.float64}:  # Look at each, before NumPy blends them.
             return _from_items(data, name, kinds)
+    if type(data) is not np.ndarray and str(getattr(data, "dtype", "")) == "category":
+        raise InputError(f"{capital(name)} must be numeric, not categories.")
     array = np.asarray(data)
     kind = array.dtype.kind
     if kind == "O":
@@ -118,9 +124,18 @@ def floats(value: object, name: str) -> Values:
     return numeric_array(value, name).astype(float, copy=False)[()]
 
 
+def as_meant(value: object, name: str, domain: Domain) -> Values:
+    """``floats``, with a count that is whole but for rounding made whole."""
+    values = floats(value, name)
+    if domain.counts and anywhere(values % 1 > 0):
+        whole = np.rint(values)
+        return where(abs(values - whole) <= 1e-14 * whole, whole, values)
+    return values
+
+
 def checked(value: object, name: str, domain: Domain, *, allow_nan: bool = False) -> Values:
     """``floats``, within the domain. A NaN in an array is let through, to give NaN."""
-    values = floats(value, name)
+    values = as_meant(value, name, domain)
     if type(values) is np.ndarray:
         bad = ~(domain.holds(values) | np.isnan(values))
         if bad.any():
@@ -139,8 +154,13 @@ def single(value: object, name: str, domain: Domain) -> Values:
 
 
 def outside(value: float, name: str, domain: Domain) -> str:
-    found = "missing" if value != value else f"{value:.15g}"
-    return f"{name} must be {domain.phrase}, but it is {found}."
+    return f"{name} must be {domain.phrase}, but it is {_shown(value)}."
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, float):
+        return "missing" if value != value else f"{value:.15g}"
+    return f'"{value}"' if isinstance(value, str) else str(value)
 
 
 def choice(value: object, name: str, options: Collection[str]) -> str:
@@ -148,8 +168,7 @@ def choice(value: object, name: str, options: Collection[str]) -> str:
     if isinstance(value, str) and (key := value.strip().lower()) in options:
         return key
     listed = ", ".join(f'"{option}"' for option in options)
-    found = f'"{value}"' if isinstance(value, str) else str(value)
-    raise InputError(f"{name} must be one of {listed}, but it is {found}.")
+    raise InputError(f"{name} must be one of {listed}, but it is {_shown(value)}.")
 
 
 def alternative_named(value: object) -> str:
@@ -159,7 +178,7 @@ def alternative_named(value: object) -> str:
 
 def tail_count(tails: object) -> int:
     if isinstance(tails, bool) or not isinstance(tails, numbers.Real) or tails not in (1, 2):
-        raise InputError(f"tails must be 1 or 2, but it is {tails!r}.")
+        raise InputError(f"tails must be 1 or 2, but it is {_shown(tails)}.")
     return 1 if tails == 1 else 2
 
 
@@ -171,6 +190,17 @@ def common_shape(**arguments: Values) -> tuple[int, ...]:
     except ValueError:
         listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items())
         raise InputError(f"These do not fit together in one batch: {listed}.") from None
+
+
+def require_same_order(arguments: Iterable[object], axis: int) -> None:
+    """Refuse pandas objects whose labels along that axis are the same, but in another order."""
+    labels = [list(axes[axis]) for a in arguments if len(axes := getattr(a, "axes", ())) > axis]
+    for other in labels[1:]:
+        if other != labels[0] and set(other) == set(labels[0]):
+            raise InputError(
+                "The inputs have the same labels in a different order, and are matched by "
+                "position. Put them in the same order first."
+            )
 
 
 def warn(message: str) -> None:

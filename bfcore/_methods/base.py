@@ -10,6 +10,10 @@ from .._numerics.elementwise import Values, apply, replace, smaller, where
 
 LOG_2 = np.log(2.0)
 
+PValue = tuple[
+    Values, Values, Values
+]  # A p-value, its log, and Student's df (NaN if none is used).
+
 
 class Method(ABC):
     """A rule for judging T. ``p`` and ``q`` are the groups' shares of the variance."""
@@ -19,10 +23,8 @@ class Method(ABC):
     knows_ratio = False  # If so, p and q come from the user's variance ratio, not the samples.
 
     @abstractmethod
-    def tail(
-        self, t: Values, nu1: Values, nu2: Values, p: Values, q: Values
-    ) -> tuple[Values, Values, Values]:
-        """For t ≥ 0: the one-sided p-value, its log, and Student's df (NaN if it uses none)."""
+    def tail(self, t: Values, nu1: Values, nu2: Values, p: Values, q: Values) -> PValue:
+        """The one-sided p-value of t ≥ 0."""
 
     @abstractmethod
     def critical(self, tail: Values, nu1: Values, nu2: Values, p: Values, q: Values) -> Values:
@@ -36,12 +38,10 @@ class Method(ABC):
 
         return Boundary(critical, np.log(nu1 / nu2))
 
-    def p_value(
-        self, alternative: str, t: Values, *design: Values
-    ) -> tuple[Values, Values, Values]:
-        """The p-value of a signed statistic, its log, and the df. Arguments broadcast."""
+    def p_value(self, alternative: str, t: Values, *design: Values) -> PValue:
+        """The p-value of a signed statistic. Arguments broadcast."""
 
-        def formula(t: Values, *design: Values) -> tuple[Values, Values, Values]:
+        def formula(t: Values, *design: Values) -> PValue:
             tail, log_tail, df = self.tail(abs(t), *design)
             if alternative == "two-sided":
                 return 2 * tail, log_tail + LOG_2, df

@@ -11,7 +11,7 @@ from .._numerics.elementwise import Values, larger, replace, smaller, where
 from .._numerics.roots import find_root
 from .._shift.rule import SMALLEST_ALPHA, shifted_boundary, shifted_df
 from .._shift.table import shift_curves, shift_on_curve
-from .base import LOG_2, Method
+from .base import LOG_2, Method, PValue
 
 _LAST_TAIL = np.float64(SMALLEST_ALPHA / 2)
 _LOG_LAST_TAIL = np.log(_LAST_TAIL)
@@ -22,9 +22,7 @@ class Calibrated(Method):
     name = "calibrated"
     title = "Calibrated Behrens-Fisher test"
 
-    def tail(
-        self, t: Values, nu1: Values, nu2: Values, p: Values, q: Values
-    ) -> tuple[Values, Values, Values]:
+    def tail(self, t: Values, nu1: Values, nu2: Values, p: Values, q: Values) -> PValue:
         curves, start = shift_curves(nu1, nu2)
         df = welch_df(nu1, nu2, p, q)
         tail, log_tail = student_tail(t, df)
@@ -50,7 +48,7 @@ def _shift(tail: Values, nu1: Values, nu2: Values) -> Values:
 
 def _shifted_tail(
     curves: Values, lowest: Values, shift: Values, start: Values, t: Values, *design: Values
-) -> tuple[Values, Values, Values]:
+) -> PValue:
     """The level whose critical value is t. ``shift`` is the largest that it can need."""
     df = shifted_df(shift, *design)
     tail, highest = student_tail(t, df)
@@ -62,7 +60,7 @@ def _shifted_tail(
 
 def _own_level(
     curves: Values, lowest: Values, highest: Values, start: Values, t: Values, *design: Values
-) -> tuple[Values, Values, Values]:
+) -> PValue:
     """Solve: the p-value with the shift of level α is α. The unknown is log(α/2)."""
 
     def df_at(log_tail: Values, start: Values, *design: Values) -> Values:
@@ -76,9 +74,7 @@ def _own_level(
     return np.exp(log_tail), log_tail, df_at(log_tail, start, *design)
 
 
-def _past_last_level(
-    df: Values, t: Values, nu1: Values, nu2: Values
-) -> tuple[Values, Values, Values]:
+def _past_last_level(df: Values, t: Values, nu1: Values, nu2: Values) -> PValue:
     """min(1e-12, Hsu's p-value), and the df that gives it. ``df`` is that of the level 1e-12."""
     hsu_df = smaller(nu1, nu2)
     tail, log_tail = student_tail(t, hsu_df)
@@ -87,9 +83,7 @@ def _past_last_level(
     )
 
 
-def _at_last_level(
-    t: Values, hsu_log_tail: Values, hsu_df: Values, df: Values
-) -> tuple[Values, Values, Values]:
+def _at_last_level(t: Values, hsu_log_tail: Values, hsu_df: Values, df: Values) -> PValue:
     def miss(log_df: Values, t: Values) -> Values:
         return student_tail(t, np.exp(log_df))[1] - _LOG_LAST_TAIL
 

@@ -14,16 +14,14 @@ from .._law.tail import LOG_HALF
 from .._numerics.chebyshev import approximate
 from .._numerics.elementwise import Values, apply, larger, replace, smaller
 from .._numerics.roots import find_root
-from .base import Method
+from .base import Method, PValue
 
 
 class Fisher(Method):
     name = "fisher"
     title = "Behrens-Fisher fiducial test"
 
-    def tail(
-        self, t: Values, nu1: Values, nu2: Values, p: Values, q: Values
-    ) -> tuple[Values, Values, Values]:
+    def tail(self, t: Values, nu1: Values, nu2: Values, p: Values, q: Values) -> PValue:
         log_tail = _log_tail(t, nu1, nu2, p, q)
         return np.exp(log_tail), log_tail, t * np.nan
 

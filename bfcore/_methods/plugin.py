@@ -7,16 +7,14 @@ from .._law.rejection import Boundary
 from .._law.shares import shares_from_log
 from .._law.tail import log_sf
 from .._numerics.elementwise import Values
-from .base import Method
+from .base import Method, PValue
 
 
 class Plugin(Method):
     name = "plugin"
     title = "Behrens-Fisher test at the sample variance ratio"
 
-    def tail(
-        self, t: Values, nu1: Values, nu2: Values, p: Values, q: Values
-    ) -> tuple[Values, Values, Values]:
+    def tail(self, t: Values, nu1: Values, nu2: Values, p: Values, q: Values) -> PValue:
         log_tail = log_sf(t, nu1, nu2, p, q)
         return np.exp(log_tail), log_tail, t * np.nan
 

@@ -3,16 +3,14 @@
 from .._law.shares import welch_df
 from .._law.student import student_quantile, student_tail
 from .._numerics.elementwise import Values
-from .base import Method
+from .base import Method, PValue
 
 
 class Welch(Method):
     name = "welch"
     title = "Welch's two-sample t-test"
 
-    def tail(
-        self, t: Values, nu1: Values, nu2: Values, p: Values, q: Values
-    ) -> tuple[Values, Values, Values]:
+    def tail(self, t: Values, nu1: Values, nu2: Values, p: Values, q: Values) -> PValue:
         df = welch_df(nu1, nu2, p, q)
         return *student_tail(t, df), df
 

@@ -42,6 +42,9 @@ setting <- function(x, name) {
   if (is.logical(x) && !all(is.na(x))) {
     refuse("'", name, "' must be numeric, not logical.")
   }
+  if (!is.null(attr(x, "units", exact = TRUE))) {
+    refuse("'", name, "' must be a plain number, in the units of the data.")
+  }
   numbers(x, name)
 }
 

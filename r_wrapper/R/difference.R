@@ -3,8 +3,8 @@ bf.test <- function(x, ...) {
 }
 
 bf.test.default <- function(x, y = NULL, alternative = c("two.sided", "less", "greater"), mu = 0,
-                            paired = FALSE, var.equal = FALSE, conf.level = 0.95, method = NULL,
-                            var.ratio = NULL, ...) {
+                            paired = FALSE, var.equal = FALSE, conf.level = 0.95, ...,
+                            method = NULL, var.ratio = NULL) {
   refuse_unused(...)
   if (!missing(paired) && flag(paired, "paired")) {
     refuse("bf.test() compares independent groups. For pairs, use t.test(paired = TRUE).")

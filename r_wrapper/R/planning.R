@@ -25,8 +25,11 @@ power.bf.test <- function(n = NULL, delta = NULL, sd = 1, sig.level = 0.05, powe
                           type = "two.sample",
                           alternative = c("two.sided", "one.sided", "less", "greater"),
                           n2 = NULL, sd2 = NULL, allocation = 1, sd.ratio = 1, mu = 0,
-                          method = NULL) {
+                          method = NULL, strict = TRUE) {
   one_of(type, "two.sample", "type")
+  if (!flag(strict, "strict")) {
+    refuse("'strict' must be TRUE: exact two-sided power always counts both tails.")
+  }
   alternative <- one_of(alternative, names(engine_sides), "alternative")
   if (!is.null(n2) && !missing(allocation)) {
     refuse("Give 'n2' or 'allocation', not both.")

@@ -15,7 +15,7 @@ bf.test(x, ...)
 \method{bf.test}{default}(x, y = NULL,
         alternative = c("two.sided", "less", "greater"),
         mu = 0, paired = FALSE, var.equal = FALSE, conf.level = 0.95,
-        method = NULL, var.ratio = NULL, ...)
+        ..., method = NULL, var.ratio = NULL)
 
 \method{bf.test}{formula}(formula, data = NULL, subset, na.action, ...)
 

@@ -11,14 +11,15 @@ power.bf.test(n = NULL, delta = NULL, sd = 1, sig.level = 0.05, power = NULL,
               type = "two.sample",
               alternative = c("two.sided", "one.sided", "less", "greater"),
               n2 = NULL, sd2 = NULL, allocation = 1, sd.ratio = 1, mu = 0,
-              method = NULL)
+              method = NULL, strict = TRUE)
 }
 \arguments{
   \item{n, sd}{the size and the true standard deviation of the first group.}
   \item{delta}{the true difference: the first mean minus the second.}
   \item{sig.level}{the significance level.}
   \item{power}{the probability of rejecting the null hypothesis.}
-  \item{type}{accepted as \code{"two.sample"} only, so that calls to \code{power.t.test} carry over.}
+  \item{type, strict}{accepted as \code{"two.sample"} and \code{TRUE} only, so that calls to
+    \code{power.t.test} carry over.}
   \item{alternative}{as in \code{\link{bf.test}}. \code{"one.sided"} means \code{"greater"}.}
   \item{n2, allocation}{the size of the second group, or else its multiple of \code{n}, which is
     then rounded up.}

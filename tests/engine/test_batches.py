@@ -55,15 +55,21 @@ def test_shapes_broadcast():
     assert "p-value" in str(result)
 
 
-def test_rows_that_cannot_be_tested_give_nan_and_one_warning():
+@pytest.mark.parametrize("ratio", [None, 2])
+def test_rows_that_cannot_be_tested_give_nan_and_one_warning(ratio):
     x = [[1, 2, 4], [1, None, None], [1, np.inf, 2], [5, 5, 5], [1, 3, 9]]
     y = [[2, 3, 7], [2, 3, 7], [2, 3, 7], [4, 4, 4], [4, 4, 4]]
     with pytest.warns(bfcore.BFWarning) as caught:
-        result = bfcore.bf_test(x, y, axis=1)
+        result = bfcore.bf_test(x, y, axis=1, var_ratio=ratio)
     assert len(caught) == 1
     for text in ("index 1", "too few values", "infinite", "neither group varies", "constant"):
         assert text in str(caught[0].message)
-    for values in (result.pvalue, result.df, result.welch_pvalue, *result.confidence_interval()):
+    for values in (
+        result.pvalue,
+        result.critical_value(),
+        result.welch_pvalue,
+        *result.confidence_interval(),
+    ):
         assert np.isnan(values).tolist() == [False, True, True, True, False]
 
 

@@ -7,6 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
+import pandas as pd
 import pytest
 from cases import SLEEP_1, SLEEP_2
 
@@ -102,6 +103,10 @@ def test_bad_input_names_its_cause(call, message):
     [
         (lambda: bf_test(X, [0.1] * 7), "second group .* constant"),
         (lambda: bf_test([0.3, 0.1 + 0.2, 0.3], Y), "first group .* constant"),
+        (
+            lambda: bf_test(1 + np.spacing(1) * np.array(X), 1 + np.spacing(1) * np.array(Y)),
+            "last digit",
+        ),
         (lambda: bf_test(X, Y, var_ratio=0), "cannot vary, but it does"),
     ],
 )
@@ -110,6 +115,29 @@ def test_doubtful_input_warns_at_the_callers_line(call, message):
         result = call()
     assert [warning.filename for warning in caught] == [__file__]
     assert result.cautions[0] in str(result)
+
+
+def test_a_size_that_is_whole_but_for_rounding_is_whole():
+    assert 100 * 1.1 != 110
+    assert (
+        bf_test_from_stats(1, 2, 100 * 1.1, 0, 1, 9).pvalue
+        == bf_test_from_stats(1, 2, 110, 0, 1, 9).pvalue
+    )
+    assert critical_value(0.05, [100 * 1.1], 9, 2, 1)[0] == critical_value(0.05, 110, 9, 2, 1)
+
+
+def test_pandas_objects():
+    a = pd.DataFrame({"sbp": [120, 131, 125, 140], "pulse": [70, 64, 75, None]}, dtype="Int64")
+    b = pd.DataFrame({"sbp": [122, 129, 127], "pulse": [71, 66, 73]})
+    expected = bf_test([70, 64, 75], [71, 66, 73]).pvalue
+    assert bf_test(a, b).pvalue[1] == bf_test(a["pulse"], b["pulse"]).pvalue == expected
+    swapped = b[["pulse", "sbp"]]
+    with pytest.raises(InputError, match="different order"):
+        bf_test(a, swapped)
+    with pytest.raises(InputError, match="different order"):
+        bf_test_from_stats(b.mean(), b.std(), 3, swapped.mean(), swapped.std(), 3)
+    with pytest.raises(InputError, match="not categories"):
+        bf_test(b["sbp"].astype("category"), Y)
 
 
 def test_propagate_gives_nan():

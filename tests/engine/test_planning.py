@@ -69,6 +69,13 @@ def test_a_fixed_second_group():
     assert bfcore.power(1, plan.n1 - 1, 30, 2, 1) < 0.8 <= plan.power
 
 
+def test_a_narrow_peak_of_power_against_a_fixed_group_is_found():
+    powers = bfcore.power(2.4, np.arange(2, 200), 5, 2, 1, alpha=0.01, method="welch")
+    assert powers[-1] < 0.8
+    plan = solve_power(n2=5, delta=2.4, sd1=2, sd2=1, alpha=0.01, power=0.8, method="welch")
+    assert plan.n1 == 2 + np.argmax(powers >= 0.8)
+
+
 def test_detectable_difference_has_the_power_asked_for():
     delta = bfcore.detectable_difference([2, 40], 6, 2, 1, power=0.9)
     np.testing.assert_allclose(bfcore.power(delta, [2, 40], 6, 2, 1), 0.9, atol=1e-9)

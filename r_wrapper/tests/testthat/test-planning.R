@@ -25,7 +25,7 @@ test_that("each quantity is solved for as in power.t.test", {
   for (unknown in c("delta", "sd", "sig.level", "power")) {
     arguments <- replace(known, unknown, list(NULL))
     expect_equal(
-      do.call(power.bf.test, c(arguments, method = "exact"))[names(known)],
+      do.call(power.bf.test, c(arguments, method = "exact", strict = TRUE))[names(known)],
       do.call(power.t.test, c(arguments, strict = TRUE, tol = 1e-12))[names(known)],
       tolerance = 1e-6
     )
