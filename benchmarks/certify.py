@@ -85,10 +85,11 @@ def random_cases(count: int, seed: int) -> list[Case]:
 
 
 def corner_cases() -> list[Case]:
-    """The smallest and largest designs at the usual levels, and at both ends."""
+    """Chosen designs at the usual levels, and every small one where the shift bends most."""
     sizes = itertools.combinations_with_replacement((2, 3, 4, 5, 7, 10, 18, 19, 50, 999, 1000), 2)
     levels = (0.2, 0.1, 0.05, 0.025, 0.01, 1e-3, 1e-6, 1e-12)
-    return [(n1, n2, alpha) for (n1, n2), alpha in itertools.product(sizes, levels)]
+    usual = [(n1, n2, alpha) for (n1, n2), alpha in itertools.product(sizes, levels)]
+    return usual + [(n1, n2, 1.1e-12) for n1 in range(2, 31) for n2 in range(n1, 61)]
 
 
 def largest_size(case: Case) -> float:
@@ -106,7 +107,7 @@ def power_given_up(case: Case) -> tuple[float, float]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--cases", type=int, default=10_000, help="random designs and levels")
+    parser.add_argument("--cases", type=int, default=8000, help="random designs and levels")
     parser.add_argument("--seed", type=int, default=1)
     args = parser.parse_args()
     cases = corner_cases() + random_cases(args.cases, args.seed)

@@ -14,7 +14,7 @@ SMALL_DF = np.concatenate(
 ).round()
 
 # The larger df runs from the smaller one to practical infinity, through distinct whole numbers.
-_COLUMNS = np.arange(20)
+_COLUMNS = np.arange(32)
 LARGE_DF = np.maximum(
     (SMALL_DF[:, None] / np.maximum(1 - _COLUMNS / _COLUMNS[-1], 1e-5) ** 2).round(),
     SMALL_DF[:, None] + _COLUMNS,

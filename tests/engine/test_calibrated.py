@@ -43,7 +43,7 @@ def test_reference_values(n1, n2, sd1, alpha, critical, t, pvalue, df):
         (2, 2, 1e-12),
         (2, 1000, 1e-12),
         (1000, 999, 0.2),
-        (3, 2, 4.264e-9),
+        (3, 2, 4.264e-9), (8, 13, 1.1e-12),
         *certify.random_cases(60, seed=7),
     ],
 )
@@ -83,7 +83,7 @@ def test_past_the_last_level_the_p_value_is_capped_then_hsus():
 
 
 def test_the_table_is_what_its_command_builds():
-    rows, columns = [0, 3, 20, 38, 50], [1, 0, 12, 19, 5]
+    rows, columns = [0, 3, 20, 38, 50], [1, 0, 12, 31, 5]
     rebuilt = follow_levels(grid.SMALL_DF[rows], grid.LARGE_DF[rows, columns], grid.ALPHAS)
     np.testing.assert_allclose(np.load(grid.TABLE)[rows, columns], rebuilt, rtol=1e-6, atol=1e-6)
 
