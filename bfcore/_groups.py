@@ -41,7 +41,7 @@ def from_samples(x: object, y: object, axis: object, nan_policy: object, names: 
     policy = check.choice(nan_policy, "nan_policy", ("omit", "propagate", "raise"))
     labels = _labels(names)
     samples = (check.numeric_array(x, labels[0]), check.numeric_array(y, labels[1]))
-    first, second = (summarise(sample) for sample in _values_last(samples, axis))
+    first, second = map(summarise, _values_last(samples, axis))
     if check.common_shape(x=first.sd, y=second.sd) and samples[0].ndim == samples[1].ndim == 2:
         check.require_same_order((x, y), 1 if axis in (0, -2) else 0)
     faults, skip = [], np.False_

@@ -67,8 +67,10 @@ def _summarise_rows(rows: Values) -> Values:
 def _moments(values: Values) -> tuple[Values, Values, Values]:
     """Two passes, measured from the first value, so a constant sample has an SD of exactly 0."""
     n = values.shape[-1]
-    gaps = values - values[..., :1]
-    offset = np.add.reduce(gaps, axis=-1) / n
-    gaps -= offset if values.ndim == 1 else offset[:, None]
+    single = values.ndim == 1
+    origin = values[0] if single else values[:, 0]
+    gaps = values - (origin if single else origin[:, None])
+    offset = np.add.reduce(gaps, -1) / n
+    gaps -= offset if single else offset[:, None]
     gaps *= gaps
-    return values.T[0], offset, np.sqrt(np.add.reduce(gaps, axis=-1) / (n - 1))
+    return origin, offset, np.sqrt(np.add.reduce(gaps, -1) / (n - 1))

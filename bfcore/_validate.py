@@ -6,7 +6,7 @@ import sys
 import warnings
 from collections.abc import Callable, Collection, Iterable
 from decimal import Decimal
-from typing import NamedTuple
+from typing import NamedTuple, TypeGuard
 
 import numpy as np
 
@@ -34,7 +34,7 @@ SIZE = Domain(
     counts=True,
 )
 SIZE_OR_INFINITY = Domain(
-    lambda v: (v >= 2) & (np.floor(v) == v), "a whole number, at least 2", counts=True
+    lambda v: (v >= 2) & ((v % 1 == 0) | (v == np.inf)), "a whole number, at least 2", counts=True
 )
 WHOLE = Domain(lambda v: (v >= 0) & (v % 1 == 0), "a whole number, 0 or more")
 LEVEL = Domain(lambda v: (v > 0) & (v < 1), "between 0 and 1 (a fraction, not a percentage)")
@@ -51,6 +51,8 @@ def numeric_array(data: object, name: str) -> Values:
 
     Whatever NumPy would turn into a number unasked (text, TRUE and FALSE, dates) is refused.
     """
+    if type(data) is np.ndarray and data.dtype.kind == "f":
+        return data
     if np.ma.isMaskedArray(data):
         masked = np.ma.getmaskarray(data)
         return np.where(masked, np.nan, numeric_array(np.ma.filled(data, 0), name))
@@ -58,7 +60,7 @@ def numeric_array(data: object, name: str) -> Values:
         kinds = set(map(type, data))
         if not kinds <= {float, np.float64}:  # Look at each, before NumPy blends them.
             return _from_items(data, name, kinds)
-    if type(data) is not np.ndarray and str(getattr(data, "dtype", "")) == "category":
+    if str(getattr(data, "dtype", "")) == "category":
         raise InputError(f"{capital(name)} must be numeric, not categories.")
     array = np.asarray(data)
     kind = array.dtype.kind
@@ -117,9 +119,14 @@ def _one_number(item: object, name: str) -> float:
     return value
 
 
+def _is_plain(value: object) -> TypeGuard[float]:
+    """Whether it is one of Python's own numbers, and exact as a float. These need no NumPy."""
+    return type(value) is float or (type(value) is int and abs(value) <= 2**53)
+
+
 def floats(value: object, name: str) -> Values:
     """A np.float64 or an array of them. NaN is let through."""
-    if type(value) is float or (type(value) is int and abs(value) <= 2**53):
+    if _is_plain(value):
         return np.float64(value)
     return numeric_array(value, name).astype(float, copy=False)[()]
 
@@ -135,6 +142,8 @@ def as_meant(value: object, name: str, domain: Domain) -> Values:
 
 def checked(value: object, name: str, domain: Domain, *, allow_nan: bool = False) -> Values:
     """``floats``, within the domain. A NaN in an array is let through, to give NaN."""
+    if _is_plain(value) and domain.holds(value):
+        return np.float64(value)
     values = as_meant(value, name, domain)
     if type(values) is np.ndarray:
         bad = ~(domain.holds(values) | np.isnan(values))
@@ -184,9 +193,11 @@ def tail_count(tails: object) -> int:
 
 def common_shape(**arguments: Values) -> tuple[int, ...]:
     """The shape that the arguments broadcast to."""
+    if np.ndarray not in map(type, arguments.values()):
+        return ()
     shapes = {name: v.shape for name, v in arguments.items() if type(v) is np.ndarray}
     try:
-        return np.broadcast_shapes(*shapes.values()) if shapes else ()
+        return np.broadcast_shapes(*shapes.values())
     except ValueError:
         listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items())
         raise InputError(f"These do not fit together in one batch: {listed}.") from None

@@ -140,6 +140,8 @@ def read_cell(value: object, decimal: Mark | None = None) -> float | None:
     ``decimal`` settles only what is in doubt. Without it "1.234" has a decimal point, and
     "1,234" is refused.
     """
+    if type(value) is float and value == value:  # By far the commonest cell.
+        return value
     if isinstance(value, str):
         return _read_text(value, decimal)
     if value is None:

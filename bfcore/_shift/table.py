@@ -1,5 +1,6 @@
 """The shift at any design and level, by six-point Lagrange interpolation along each table axis."""
 
+import math
 from functools import cache, lru_cache
 
 import numpy as np
@@ -9,8 +10,8 @@ from .grid import DEPTHS, LARGE_DF, SMALL_DF, TABLE
 
 _POINTS = 6
 _STENCIL = np.arange(_POINTS)
-_FIRST_DEPTH = DEPTHS[0]
-_PER_DEPTH = (DEPTHS.size - 1) / (DEPTHS[-1] - DEPTHS[0])
+_FIRST_DEPTH = float(DEPTHS[0])
+_PER_DEPTH = (DEPTHS.size - 1) / float(DEPTHS[-1] - DEPTHS[0])
 _LOG_SMALL_DF = np.log(SMALL_DF)
 _BALANCE = -SMALL_DF[:, None] / LARGE_DF  # Rises from −1, for equal df, to 0.
 
@@ -28,13 +29,13 @@ def shift_curves(nu1: Values, nu2: Values) -> tuple[Values, Values]:
 
 def shift_on_curve(curves: Values, start: Values, log_alpha: Values) -> Values:
     """The shift at a two-sided level α between 1e-12 and 1."""
-    position = (np.sqrt(np.sqrt(abs(log_alpha))) - _FIRST_DEPTH) * _PER_DEPTH
+    sqrt: Values = np.sqrt if type(log_alpha) is np.ndarray else math.sqrt  # Both round exactly.
+    position = (sqrt(sqrt(abs(log_alpha))) - _FIRST_DEPTH) * _PER_DEPTH
     first: Values
     if type(position) is np.ndarray:
         first = np.clip(position.astype(np.intp) - 2, 0, DEPTHS.size - _POINTS)
         y0, y1, y2, y3, y4, y5 = (curves[k:].take(first + start) for k in range(_POINTS))
     else:
-        position = float(position)
         first = min(max(int(position) - 2, 0), DEPTHS.size - _POINTS)
         y0, y1, y2, y3, y4, y5 = curves[first : first + _POINTS].tolist()
     # Everett's form of the Lagrange polynomial, between y2 (u = 0) and y3 (u = 1).

@@ -107,12 +107,15 @@ start_reticulate <- function() {
     start_python(recorded)
   }
   import <- function(module, name) {
-    tryCatch(suspendInterrupts(reticulate::import(module)[[name]]), error = function(error) {
-      fail_in_python("has no working bfcore engine", recorded)
-    })
+    tryCatch(
+      suspendInterrupts(reticulate::py_get_attr(reticulate::import(module, convert = FALSE), name)),
+      error = function(error) fail_in_python("has no working bfcore engine", recorded)
+    )
   }
+  py_call <- reticulate::py_call # Quicker than calling the object, and looked up only once.
+  py_to_r <- reticulate::py_to_r
   # The version is read directly, so that a mismatch is reported however the messages may change.
-  found <- import("bfcore", "__version__")
+  found <- py_to_r(import("bfcore", "__version__"))
   wanted <- getNamespaceVersion("behrensfisher")[[1L]]
   if (!identical(found, wanted)) {
     fail_in_python(paste0("has bfcore ", found, ", but this R package needs ", wanted), recorded)
@@ -120,5 +123,5 @@ start_reticulate <- function() {
   answer <- import("bfcore_bridges.r.entry", "answer")
   # An interrupt that R takes while Python is running can crash reticulate 1.28. So R takes it
   # between requests, and in_steps() keeps those short.
-  function(request) suspendInterrupts(answer(request))
+  function(request) suspendInterrupts(py_to_r(py_call(answer, request)))
 }
