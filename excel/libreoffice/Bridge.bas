@@ -75,12 +75,12 @@ End Function
 
 ' All that the service needs of a range, as values: asking back for each would be far slower.
 Private Function BfRange(whole)
-    Dim address, area, data, dataRow, item
+    Dim box, area, data, dataRow, item
     Dim r As Long, c As Long, errorCode As Long
     Dim hasBinary As Boolean
     Dim formats, formulas, dates
-    address = whole.getRangeAddress()
-    Set area = BfUsedPart(whole, address)
+    box = BfEdges(whole.getRangeAddress())
+    Set area = BfUsedPart(whole, box)
     data = area.getDataArray()
     For r = 0 To UBound(data)
         dataRow = data(r)
@@ -99,22 +99,27 @@ Private Function BfRange(whole)
     End If
     dates = area.queryContentCells(2).getRangeAddresses()  ' 2 is CellFlags.DATETIME.
     If UBound(dates) < 0 Then dates = Empty  ' An array of nothing has no type to be sent as.
-    BfRange = Array(address, data, errorCode, formats, formulas, dates)
+    BfRange = Array("range", box, data, errorCode, formats, formulas, dates)
+End Function
+
+' Top, left, bottom and right. Python is slow to look into the structure itself.
+Private Function BfEdges(address)
+    BfEdges = Array(address.StartRow, address.StartColumn, address.EndRow, address.EndColumn)
 End Function
 
 ' Without the empty rows and columns at its end: a whole column has a million.
-Private Function BfUsedPart(area, address)
+Private Function BfUsedPart(area, box)
     Dim cursor, used
     Dim lastRow As Long, lastColumn As Long
-    lastRow = address.EndRow - address.StartRow
-    lastColumn = address.EndColumn - address.StartColumn
+    lastRow = box(2) - box(0)
+    lastColumn = box(3) - box(1)
     Set BfUsedPart = area
     If CDbl(lastRow + 1) * (lastColumn + 1) <= 4096 Then Exit Function
     Set cursor = area.getSpreadsheet().createCursor()
     cursor.gotoEndOfUsedArea(False)
     used = cursor.getRangeAddress()
-    If used.EndRow < address.EndRow Then lastRow = used.EndRow - address.StartRow
-    If used.EndColumn < address.EndColumn Then lastColumn = used.EndColumn - address.StartColumn
+    If used.EndRow < box(2) Then lastRow = used.EndRow - box(0)
+    If used.EndColumn < box(3) Then lastColumn = used.EndColumn - box(1)
     Set BfUsedPart = area.getCellRangeByPosition(0, 0, _
         IIf(lastColumn < 0, 0, lastColumn), IIf(lastRow < 0, 0, lastRow))
 End Function
@@ -127,7 +132,7 @@ Private Function BfFormats(area)
     Dim found(0 To parts.getCount() - 1)
     For i = 0 To UBound(found)
         Set part = parts.getByIndex(i)
-        found(i) = Array(part.getRangeAddress(), part.NumberFormat, BfFirstBinary(part))
+        found(i) = Array(BfEdges(part.getRangeAddress()), part.NumberFormat, BfFirstBinary(part))
     Next i
     BfFormats = found
 End Function

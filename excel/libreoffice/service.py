@@ -83,14 +83,9 @@ class Engine:
                 process.kill()
 
 
-def edges(address: Any) -> tuple[int, int, int, int]:
-    """Top, left, bottom and right, read once: each look into a UNO structure is slow."""
-    return address.StartRow, address.StartColumn, address.EndRow, address.EndColumn
-
-
-def positions(address: Any, box: tuple) -> Any:
-    """The row and column of each cell at that address, counted from the corner of `box`."""
-    top, left, bottom, right = edges(address)
+def positions(part: tuple, box: tuple) -> Any:
+    """The row and column of each cell in that part, counted from the corner of `box`."""
+    top, left, bottom, right = part
     return itertools.product(
         range(top - box[0], bottom - box[0] + 1), range(left - box[1], right - box[1] + 1)
     )
@@ -126,13 +121,13 @@ def mark_logicals(rows: list, box: tuple, formats: tuple, formulas: tuple) -> No
 
 
 def read_range(
-    address: Any, data: tuple, error_code: int, formats: tuple, formulas: tuple, dates: tuple
+    box: tuple, data: tuple, error_code: int, formats: tuple, formulas: tuple, dates: tuple
 ) -> dict:
     """The arguments are what BfRange, in Bridge.bas, returns."""
-    box, rows = edges(address), [list(row) for row in data]
+    rows = [list(row) for row in data]
     mark_logicals(rows, box, formats or (), formulas)
-    for part in dates or ():
-        for r, c in positions(part, box):
+    for at in dates or ():
+        for r, c in positions((at.StartRow, at.StartColumn, at.EndRow, at.EndColumn), box):
             rows[r][c] = {"date": rows[r][c]}
     for r, row in enumerate(rows):
         if None in row:  # An error. The first is enough to fail the formula.
@@ -145,8 +140,8 @@ def read_range(
 def packed(argument: Any) -> Any:
     if not isinstance(argument, tuple):
         return argument
-    if not isinstance(argument[0], tuple):
-        return read_range(*argument)
+    if argument[0] == "range":
+        return read_range(*argument[1:])
     error = {"error": "#VALUE!"}  # In a calculated array, an error is a NaN.
     return {"rows": [[v if v == v else error for v in row] for row in argument]}
 
