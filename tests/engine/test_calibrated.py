@@ -43,7 +43,8 @@ def test_reference_values(n1, n2, sd1, alpha, critical, t, pvalue, df):
         (2, 2, 1e-12),
         (2, 1000, 1e-12),
         (1000, 999, 0.2),
-        (3, 2, 4.264e-9), (8, 13, 1.1e-12),
+        (3, 2, 4.264e-9),
+        (8, 13, 1.1e-12),
         *certify.random_cases(60, seed=7),
     ],
 )

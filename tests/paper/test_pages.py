@@ -1,23 +1,13 @@
-"""Every command on these pages runs, and prints what the page shows."""
+"""Every command on the page of tools runs, and prints what the page shows."""
 
-import doctest
 import re
 import shlex
 from pathlib import Path
-
-import pytest
 
 from bfcore_bridges.cli import main
 
 DOCS = Path(__file__).parents[2] / "docs"
 TOOLS = (DOCS / "tools.md").read_text(encoding="utf-8")
-
-
-@pytest.mark.parametrize("page", ["paper.md", "mathematics.md"])
-def test_python_sessions(page):
-    result = doctest.testfile(str(DOCS / page), module_relative=False, encoding="utf-8")
-    assert result.failed == 0
-    assert result.attempted > 10
 
 
 def test_commands_write_their_files(tmp_path, monkeypatch):

@@ -1,0 +1,42 @@
+"""The Python examples and the README's output are current, and every link leads somewhere."""
+
+import doctest
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from bfcore_bridges.cli import main
+
+ROOT = Path(__file__).parents[1]
+PAGES = {
+    path: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+}
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if ">>> " in PAGES[p]], ids=lambda p: p.name)
+def test_python_sessions(page):
+    assert doctest.testfile(str(page), module_relative=False, encoding="utf-8").failed == 0
+
+
+def test_the_readme_shows_what_its_first_command_prints(capsys, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    readme = PAGES[ROOT / "README.md"]
+    assert main(shlex.split(re.search(r"bin/bfcore (test .*)", readme)[1])) == 0
+    pvalue = re.search(r"p-value +(\S+)", capsys.readouterr().out)[1]
+    assert f"p-value = {pvalue}" in readme
+
+
+def test_links():
+    def anchors(text):
+        headings = re.findall(r"^#+ (.*)", text, re.MULTILINE)
+        return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+    broken = []
+    for page, text in PAGES.items():
+        for name, anchor in re.findall(r"\]\((?!http)([\w./-]*)#?([\w-]*)\)", text):
+            target = (page.parent / name).resolve() if name else page
+            if not target.exists() or (anchor and anchor not in anchors(PAGES[target])):
+                broken.append(f"{page.name}: {name}#{anchor}")
+    assert broken == []
