@@ -48,6 +48,15 @@ check_recorded <- function(recorded) {
   }
 }
 
+# As reticulate starts Debian's Python, it skips an environment's .pth files. An engine that was
+# installed with `pip install --editable` is found only through one of those.
+read_path_files <- function() {
+  if (!reticulate::py_module_available("bfcore_bridges")) {
+    paths <- unlist(reticulate::import("sys")$path)
+    lapply(paths[basename(paths) == "site-packages"], reticulate::import("site")$addsitedir)
+  }
+}
+
 start_python <- function(recorded) {
   chosen <- nzchar(Sys.getenv("RETICULATE_PYTHON"))
   if (!chosen) {
@@ -106,6 +115,7 @@ start_reticulate <- function() {
   if (!reticulate::py_available(initialize = FALSE)) {
     start_python(recorded)
   }
+  suspendInterrupts(read_path_files())
   import <- function(module, name) {
     tryCatch(
       suspendInterrupts(reticulate::py_get_attr(reticulate::import(module, convert = FALSE), name)),
