@@ -14,9 +14,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     (target,) = hosts.named(args)
     folder = target.installer.install(target.place)
-    print(f"Installed for {hosts.HOSTS[target.name].title} in {folder}")
-    print(target.installer.NEXT_STEP)
-    try:
+    try:  # Before any output, which a closed pipe would cut short.
         hosts.record(target, installed=True)
     except (OSError, BridgeError) as error:
         print(
@@ -24,4 +22,6 @@ def run(args: argparse.Namespace) -> int:
             f"To check it, name it in full: {target.command('doctor')}",
             file=sys.stderr,
         )
+    print(f"Installed for {hosts.HOSTS[target.name].title} in {folder}")
+    print(target.installer.NEXT_STEP)
     return 0

@@ -18,10 +18,11 @@ def run(args: argparse.Namespace) -> int:
             # A named host also clears what is left of a damaged installation.
             wanted = args.host or target in hosts.recorded()
             wanted = wanted or target.installer.is_installed(target.place)
-            if wanted and target.installer.uninstall(target.place):
+            was_there = wanted and target.installer.uninstall(target.place)
+            hosts.record(target, installed=False)  # Before any output, as in install.
+            if was_there:
                 print(f"Removed from {target}.")
                 removed = True
-            hosts.record(target, installed=False)
         except (BridgeError, OSError) as error:  # One host must not keep the others installed.
             print(f"bfcore: {target}: {error}", file=sys.stderr)
             failed = True

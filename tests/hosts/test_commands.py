@@ -1,5 +1,6 @@
 """install, uninstall and doctor over the host protocol, with hosts that can be made to fail."""
 
+import argparse
 import json
 import math
 from dataclasses import dataclass, field
@@ -10,6 +11,7 @@ from scipy import stats
 
 from bfcore_bridges import hosts
 from bfcore_bridges.cli import main
+from bfcore_bridges.commands import install
 from bfcore_bridges.errors import BridgeError
 
 
@@ -96,6 +98,16 @@ def test_doctor_finds_other_places_from_any_folder(fakes, bfcore, record, tmp_pa
     assert f"ok      Excel ({place})\n        Checked: a stand-in.\n" in output
     assert "ok      R\n" in output
     assert output.count("absent") == 1
+
+
+def test_an_install_is_recorded_though_its_output_is_cut_off(fakes, tmp_path, monkeypatch):
+    def closed_pipe(*_, **__):
+        raise BrokenPipeError
+
+    monkeypatch.setattr(install, "print", closed_pipe, raising=False)
+    with pytest.raises(BrokenPipeError):
+        install.run(argparse.Namespace(host="r", profile=None, library=tmp_path))
+    assert hosts.recorded() == [hosts.Target("r", tmp_path)]
 
 
 def test_doctor_takes_a_folder_that_is_not_in_the_record(fakes, bfcore, tmp_path):
