@@ -16,7 +16,7 @@ from ._numerics.elementwise import Values, quietly
 from ._power import power as exact_power
 
 _MOST = 10**12  # No sample size beyond this is tried.
-_FEW = 30  # In a group larger than this, one more subject in the other group never costs power.
+_FEW = 30  # Beside a group larger than this, power is taken to rise with the other's size.
 _ALLOCATION = check.Domain(lambda v: (v >= 1e-3) & (v <= 1e3), "n2/n1, from 0.001 to 1000")
 
 
